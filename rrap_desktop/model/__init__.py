@@ -1,0 +1,4 @@
+"""Frozen, validated project data, and pure edits of it.
+
+Private: programs import from `rrap_desktop` itself.
+"""
