@@ -1,0 +1,22 @@
+"""Array types, and the hazard scale that keeps digits at both ends of a probability."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.integer[Any]]
+Bools = NDArray[np.bool_]
+
+TINY = 1e-300
+"""Stands for zero under a logarithm."""
+
+
+def hazard_of(q: Floats, r: Floats) -> Floats:
+    """H = −ln R from Q and R. It equals Q where Q is small, and it adds up along a series."""
+    return np.where(q < 0.5, -np.log1p(-np.minimum(q, 0.5)), -np.log(np.maximum(r, TINY)))
+
+
+def unreliability_of(hazard: Any) -> Any:
+    return -np.expm1(-hazard)
