@@ -1,0 +1,79 @@
+"""Random chromosomes, and random ones that keep within the limits."""
+
+import numpy as np
+
+from ..reliability.arrays import TINY, Floats, Ints
+from ..reliability.resources import COST
+from .operators import Genes
+from .problem import Problem
+
+_REDRAWS = 30
+_WORTH_REDRAWING = 0.02  # the least share of feasible draws
+
+
+def random_genes(problem: Problem, count: int, rng: np.random.Generator) -> Genes:
+    """Uniform between each gene's bounds.
+
+    Under `min_cost` rates are uniform in their logarithm: the target may lie decades below the upper bound.
+    """
+    options = problem.first + (rng.random((count, problem.size)) * problem.count).astype(int)
+    low, high, position = problem.rate_low[options], problem.rate_high[options], rng.random(options.shape)
+    if problem.minimise_cost:
+        return Genes(options, low * (high / np.maximum(low, TINY)) ** position)
+    return Genes(options, low + position * (high - low))
+
+
+def feasible_genes(problem: Problem, count: int, rng: np.random.Generator) -> Genes:
+    """Draw again while feasible chromosomes are common; shrink the rest until they fit."""
+    options, rates = random_genes(problem, count, rng)
+    unfit = np.flatnonzero(problem.excess(problem.use(options, rates)) > 0)
+    for _ in range(_REDRAWS if len(unfit) < count * (1 - _WORTH_REDRAWING) else 0):
+        options[unfit], rates[unfit] = random_genes(problem, len(unfit), rng)
+        unfit = unfit[problem.excess(problem.use(options[unfit], rates[unfit])) > 0]
+        if not len(unfit):
+            break
+    options[unfit] = _shrunk(problem, options[unfit], smallest_options(problem), rng)
+    rates[unfit] = _cheapened(problem, options[unfit], problem.clip(options[unfit], rates[unfit]))
+    return Genes(options, rates)
+
+
+def smallest_options(problem: Problem) -> Ints:
+    """Options that use little of every limited resource; with parts lists these pull different ways."""
+    share = problem.least_use / np.where(problem.limits > 0, problem.limits, np.inf)[:, None]
+    weights = np.ones(len(share))
+    best, least = problem.first, np.inf
+    for attempt in range(60):
+        score = weights @ share
+        lowest = np.flatnonzero(score == np.minimum.reduceat(score, problem.first)[problem.owner])
+        options = lowest[np.searchsorted(lowest, problem.first)]
+        load = share[:, options].sum(axis=1)
+        if load.max() < least:
+            best, least = options, load.max()
+        if least <= 1:
+            break
+        weights *= np.exp(np.minimum(load - load.max(), 0) / (load.max() - load.min()) / (1 + attempt / 6))
+    return best
+
+
+def _shrunk(problem: Problem, options: Ints, smallest: Ints, rng: np.random.Generator) -> Ints:
+    """Move genes toward the smallest design, a little further on each pass."""
+    options = options.copy()
+    unfit = np.arange(len(options))
+    for share in (*[0.25] * 8, *[0.5] * 8, 1.0):
+        unfit = unfit[~problem.may_fit(options[unfit])]
+        distance = options[unfit] - smallest
+        options[unfit] -= np.floor(distance * share + rng.random(distance.shape)).astype(int)
+    return options
+
+
+def _cheapened(problem: Problem, options: Ints, rates: Floats) -> Floats:
+    """Scale what each subsystem spends above its least, so that the total meets the cost limit."""
+    least = problem.least_use[COST][options]
+    extra = problem.spend(options, rates) - least
+    room = np.maximum(problem.limits[COST] - least.sum(axis=1), 0)
+    scale = np.minimum(room, extra.sum(axis=1)) / np.maximum(extra.sum(axis=1), TINY)
+    free = problem.free[options]
+    rates = rates.copy()
+    spend = (least + extra * scale[:, None])[free]
+    rates[free] = (problem.cost_factor[options][free] / spend) ** (1 / problem.beta[options][free])
+    return problem.clip(options, rates)
