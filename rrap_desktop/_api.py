@@ -1,0 +1,127 @@
+"""The public functions that are more than a re-export. docs/programming.md describes them."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .analysis.comparison import StrategyResult, comparing
+from .analysis.cut_sets import CutSet, cutting
+from .analysis.importance import Importance, importance
+from .analysis.life import Life, living
+from .analysis.repeats import Repeats, repeating
+from .analysis.simulation import Simulation, simulating
+from .analysis.study import finish
+from .analysis.tradeoff import LimitWorth, TradeOffPoint, sweeping_limit, sweeping_switch, valuing_limits
+from .files.storage import read_bytes
+from .files.tables.importing import Imported, import_reading
+from .files.tables.reading import Choices, read_table
+from .model.base import InputError
+from .model.project import Project, overridden
+from .model.settings import Method
+from .model.subsystem import Strategy, SwitchModel
+from .reliability.evaluation import Evaluation, evaluate, finite
+from .solvers.search import Solution, run_to_end
+
+
+def configured(project: Project, strategy: Strategy | None, switch: SwitchModel | None, **settings: Any) -> Project:
+    """The project with the overrides that `solve` and the command line take; None leaves a setting alone."""
+    given = {key: value for key, value in settings.items() if value is not None}
+    return overridden(project, strategy, switch).replace(solver=project.solver.replace(**given))
+
+
+def solve(
+    project: Project,
+    *,
+    solver: Method | None = None,
+    seed: int | None = None,
+    runs: int | None = None,
+    strategy: Strategy | None = None,
+    switch: SwitchModel | None = None,
+    gap: float | None = None,
+    time_limit: float | None = None,
+) -> Solution:
+    """Optimise a project. What is not given comes from the project's own settings."""
+    return run_to_end(
+        configured(project, strategy, switch, method=solver, seed=seed, runs=runs, gap=gap, time_limit=time_limit)
+    )
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """A design's evaluation, its mean time to failure in hours, and each subsystem's importance."""
+
+    evaluation: Evaluation
+    mttf: float
+    importance: dict[str, Importance]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `rrap analyse --json` prints."""
+        measures = {key: {name: finite(x) for name, x in asdict(each).items()} for key, each in self.importance.items()}
+        return {**self.evaluation.to_dict(), "mttf": finite(self.mttf), "importance": measures}
+
+
+def analyse(project: Project) -> Analysis:
+    """Analyse the project's design."""
+    return Analysis(evaluate(project), life_curve(project, ()).mttf, importance(project))
+
+
+def life_curve(project: Project, times: Sequence[float] | None = None) -> Life:
+    """The design's reliability at the given hours; by default until few systems are left."""
+    hours = None if times is None else np.array(times, float)
+    if hours is not None and not ((hours >= 0) & (hours < 1e200)).all():
+        raise InputError("times: each must be a number of hours, 0 or more")
+    return finish(living(project, hours))
+
+
+def cut_sets(project: Project, most: int = 20) -> tuple[CutSet, ...]:
+    """The smallest minimal cut sets; among those of one size, the likeliest first."""
+    return finish(cutting(project, most))
+
+
+def simulate(project: Project, missions: int = 1_000_000, seed: int = 0) -> Simulation:
+    """Check the project's design by Monte Carlo simulation."""
+    return finish(simulating(project, missions, seed))
+
+
+def compare_strategies(project: Project) -> tuple[StrategyResult, ...]:
+    """The optimum under active, standby, choice and mixed."""
+    return finish(comparing(project))
+
+
+def repeat_runs(project: Project, runs: int = 5, seed: int = 1) -> Repeats:
+    """Runs of the paper's genetic algorithm with seeds from `seed` up, and the optimum."""
+    return finish(repeating(project, runs, seed))
+
+
+def trade_off(project: Project, against: str, values: Sequence[float]) -> tuple[TradeOffPoint, ...]:
+    """The best reliability at each value of the "volume", "cost" or "weight" limit, or of the "switch"."""
+    return finish(sweeping_switch(project, values) if against == "switch" else sweeping_limit(project, against, values))
+
+
+def limit_worth(project: Project) -> tuple[LimitWorth, ...]:
+    """Which limits bind, and what 10% more of each would buy."""
+    return finish(valuing_limits(project))
+
+
+def import_table(
+    path: str | os.PathLike[str],
+    into: Project | None = None,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    columns: Mapping[str, str] | None = None,
+) -> Imported:
+    """Read cost curves or parts lists from a text table or a workbook. The keywords settle what is ambiguous."""
+    data = read_bytes(Path(path))
+    try:
+        if decimal not in (None, ".", ","):
+            raise InputError('the decimal mark must be "." or ","')
+        return import_reading(read_table(data, Choices(sheet, encoding, decimal, columns or {})), into, Path(path).stem)
+    except InputError as error:
+        error.args = (f"{path}: {error}",)
+        raise

@@ -1,0 +1,52 @@
+"""The smallest minimal cut sets, found without listing the others."""
+
+import math
+from dataclasses import dataclass
+
+from ..model.base import InputError
+from ..model.project import Project
+from ..reliability.arrays import TINY
+from ..reliability.evaluation import circuit_of, evaluate
+from .study import Study, Update
+
+Cut = tuple[int, int, int]
+"""(size, −ln probability in millionths, bit mask). The union of disjoint cuts is the sum, so order is kept."""
+
+
+@dataclass(frozen=True)
+class CutSet:
+    """Subsystems whose failure together fails the system, and the probability that they all fail."""
+
+    subsystems: tuple[str, ...]
+    probability: float
+
+
+def cutting(project: Project, most: int) -> Study[tuple[CutSet, ...]]:
+    """Up to `most` cut sets: fewest subsystems first, and among those the likeliest.
+
+    A gate's cuts are those it has when its test works, and each further cut that it has when the test is
+    failed, joined with a cut of the test. Its first `most` cuts need only the first `most` of each list.
+    """
+    if not 1 <= most <= 1000:
+        raise InputError(f"most: must be a whole number from 1 to 1,000, not {most}")
+    results, circuit = evaluate(project).subsystems, circuit_of(project)
+    q = [each.unreliability for each in results.values()]
+    cuts: list[list[Cut]] = [[(0, 0, 0)], []]
+    cuts += [[(1, round(-1e6 * math.log(max(each, TINY))), 1 << index)] for index, each in enumerate(q)]
+    for layer in circuit.layers:
+        for test, if_failed, if_working in zip(layer.test, layer.if_failed, layer.if_working, strict=True):
+            anyway = set(cuts[if_working])
+            further = [cut for cut in cuts[if_failed] if cut not in anyway]
+            joined = [
+                (a[0] + b[0], a[1] + b[1], a[2] + b[2])
+                for rank, a in enumerate(cuts[test], 1)
+                for b in further[: most // rank]
+            ]
+            cuts.append(sorted(cuts[if_working] + joined)[:most])
+            if len(cuts) % 200 == 0:
+                yield Update(len(cuts) / circuit.size, "Finding cut sets")
+    found = []
+    for _, _, mask in sorted(cut for module in circuit.modules for cut in cuts[module])[:most]:
+        members = [index for index in range(len(q)) if mask >> index & 1]
+        found.append(CutSet(tuple(circuit.ids[index] for index in members), math.prod(q[index] for index in members)))
+    yield Update(1, "", tuple(found))

@@ -1,0 +1,48 @@
+"""The shape of long work: a generator of updates, each holding the result so far."""
+
+from collections.abc import Generator, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
+
+from ..model.project import Project
+from ..model.subsystem import Allocation
+from ..solvers.search import Search, Solution
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Update(Generic[T]):
+    """`result` is None while there is nothing to show yet."""
+
+    fraction: float
+    text: str
+    result: T | None = None
+
+
+Study = Iterator[Update[T]]
+
+
+def finish(study: Study[T]) -> T:
+    """Run a study to its end."""
+    result = None
+    for update in study:
+        result = update.result
+    assert result is not None
+    return result
+
+
+def optimum(
+    project: Project, meanwhile: Update[T], start: Mapping[str, Allocation] | None = None
+) -> Generator[Update[T], None, Solution]:
+    """Solve one variant of a study, repeating `meanwhile` so that the study can be stopped.
+
+    The proof finds the optimum by itself, so a short genetic search is start enough.
+    """
+    settings = project.solver
+    brief = settings.replace(method="best", runs=1, seed=settings.seed or 0, ga={"population": 60, "generations": 5})
+    search = Search(project.replace(solver=brief), start)
+    for _ in search:
+        yield meanwhile
+    solution = search.solution()
+    return replace(solution, project=solution.project.replace(solver=settings))

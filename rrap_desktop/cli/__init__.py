@@ -1,0 +1,33 @@
+"""The command line. `main` is the entry point of both `rrap` and `rrap-desktop`.
+
+Private: programs import from `rrap_desktop` itself.
+"""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from ..model.base import InputError
+from .arguments import parse
+from .commands import BAD_INPUT
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a terminal may not know λ
+    options = parse(sys.argv[1:] if arguments is None else arguments)
+    try:
+        status = options.run(options)
+        if sys.stdout:
+            sys.stdout.flush()
+    except InputError as error:
+        print(f"rrap: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # the reader has seen enough
+        return 0
+    except KeyboardInterrupt:
+        return 130
+    return status

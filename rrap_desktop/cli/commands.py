@@ -1,0 +1,164 @@
+"""What each command does. Only `report` and the window load Qt."""
+
+import json
+import signal
+import sys
+import threading
+import time
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from .. import _api
+from ..files import summary
+from ..files.exports import as_text
+from ..files.project_file import load, save, to_text
+from ..files.storage import install_hint, write_atomically
+from ..files.summary import Table
+from ..files.tables.records import NeedsChoiceError
+from ..model.base import InputError
+from ..model.project import Project
+from ..reliability import evaluation
+from ..solvers.search import HEADLINES, Search, Solution
+
+DONE, NO_DESIGN, BAD_INPUT = 0, 1, 2
+_FLAGS = {
+    "sheet": "--sheet NAME",
+    "decimal": "--decimal point|comma",
+    "columns": "--column HEADING=FIELD[*FACTOR]",
+}
+
+
+@contextmanager
+def _opened(source: str) -> Iterator[Project]:
+    """The project; errors about it get the file's name."""
+    project = load(source)
+    try:
+        yield project
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
+def _print_json(content: dict[str, Any]) -> None:
+    print(json.dumps(content, indent=2, allow_nan=False))
+
+
+def _print_design(project: Project, result: evaluation.Evaluation, *more: Table, mttf: float | None = None) -> None:
+    tables = (
+        summary.result_table(project, result, mttf),
+        summary.design_table(project, result),
+        summary.limits_table(project, result),
+    )
+    print("\n\n".join(map(as_text, (*tables, *more))))
+
+
+def evaluate(options: Namespace) -> int:
+    with _opened(options.project) as project:
+        result = evaluation.evaluate(project)
+    if options.json:
+        _print_json(result.to_dict())
+    else:
+        _print_design(project, result)
+    return DONE
+
+
+def analyse(options: Namespace) -> int:
+    with _opened(options.project) as project:
+        result = _api.analyse(project)
+    if options.json:
+        _print_json(result.to_dict())
+    else:
+        _print_design(
+            project, result.evaluation, summary.importance_table(project, result.importance), mttf=result.mttf
+        )
+    return DONE
+
+
+def _searched(project: Project) -> Solution:
+    """Progress goes to a terminal only. Ctrl+C ends the search with the best design so far."""
+    search, interrupted, shown_at = Search(project), threading.Event(), time.monotonic()
+    previous = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
+    try:
+        for progress in search:
+            if interrupted.is_set():
+                break
+            if sys.stderr.isatty() and time.monotonic() > shown_at + 0.1:
+                shown_at = time.monotonic()
+                print(f"\r{progress.text:60}", end="", file=sys.stderr, flush=True)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+        if sys.stderr.isatty():
+            print(f"\r{'':60}\r", end="", file=sys.stderr, flush=True)
+    return search.solution()
+
+
+def solve(options: Namespace) -> int:
+    settings = {key: getattr(options, key) for key in ("seed", "runs", "gap", "time_limit")}
+    with _opened(options.project) as project:
+        solution = _searched(
+            _api.configured(project, options.strategy, options.switch, method=options.solver, **settings)
+        )
+    several = options.runs is not None or len(solution.runs) > 1
+    if options.json:
+        _print_json({key: value for key, value in solution.to_dict().items() if several or key != "runs"})
+    elif solution.evaluation is None:
+        print(f"{HEADLINES[solution.status]}. {solution.message}")
+    else:
+        each_q = [(run.seed, run.evaluation and run.evaluation.unreliability) for run in solution.runs]
+        runs = Table(
+            "Runs",
+            ("Seed", "R", "Q"),
+            [(str(seed), summary.reliability(q), summary.figure(q, 6)) for seed, q in each_q],
+        )
+        _print_design(solution.project, solution.evaluation, *[runs] * several)
+    if solution.evaluation is None:
+        return NO_DESIGN
+    if options.output:  # after printing, so that a failed save does not lose the result
+        save(solution.project.replace(solver=project.solver), options.output)
+    return DONE
+
+
+def import_table(options: Namespace) -> int:
+    try:
+        imported = _api.import_table(
+            options.table,
+            load(options.into) if options.into else None,
+            sheet=options.sheet,
+            encoding=options.encoding,
+            decimal={"point": ".", "comma": ","}.get(options.decimal),
+            columns=dict(options.column),
+        )
+    except NeedsChoiceError as error:
+        raise InputError(f"{error} Settle it with {_FLAGS[error.choice]}.") from None
+    for note in imported.notes:
+        print(f"rrap: {options.table}: {note}", file=sys.stderr)
+    if options.output:
+        save(imported.project, options.output)
+    else:
+        sys.stdout.buffer.write(to_text(imported.project).encode())
+    return DONE
+
+
+@contextmanager
+def _needing_qt() -> Iterator[None]:
+    try:
+        yield
+    except ImportError as error:
+        raise InputError(f"Qt cannot be loaded: {error}. {install_hint()}") from None
+
+
+def report(options: Namespace) -> int:
+    with _needing_qt():
+        from ..gui.reports.writing import check_format, render_without_screen
+    check_format(options.output)
+    with _opened(options.project) as project:
+        data = render_without_screen(project, options.output.suffix)
+    write_atomically(options.output, data)
+    return DONE
+
+
+def open_window(options: Namespace) -> int:
+    with _needing_qt():
+        from ..gui.application import run
+    return run(options.project)

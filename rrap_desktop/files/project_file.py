@@ -1,0 +1,146 @@
+"""The `.rrap` project file, and the examples that come with the program."""
+
+import json
+import os
+import re
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from ..model.base import MAX_NESTING, InputError, shown
+from ..model.project import Project
+from .storage import MAX_FILE_BYTES, bundled, read_bytes, unicode_encoding, write_atomically
+
+FORMAT, VERSION = "rrap-project", 1
+EXAMPLE_PREFIX = "example:"
+EXAMPLES = {
+    "series": "Series system (the paper's P1)",
+    "series_parallel": "Series-parallel system (the paper's P2)",
+    "bridge": "Bridge system (the paper's P3)",
+    "overspeed": "Gas turbine overspeed protection",
+    "parts_14": "Fourteen subsystems from parts lists",
+    "pumping_station": "Pumping station",
+}
+_LINE_WIDTH = 120
+
+
+def load(source: str | os.PathLike[str]) -> Project:
+    """Read a project from a path, or from `example:NAME`. Raises InputError."""
+    if isinstance(source, str) and source.startswith(EXAMPLE_PREFIX):
+        name = source.removeprefix(EXAMPLE_PREFIX)
+        if name not in EXAMPLES:
+            raise InputError(f"{source}: there is no such example; the examples are {', '.join(EXAMPLES)}")
+        source = bundled("resources", "examples", f"{name}.rrap")
+    return from_bytes(read_bytes(Path(source)), str(source))
+
+
+def save(project: Project, path: str | os.PathLike[str]) -> None:
+    """Write a project. If that fails, InputError is raised and an existing file is left whole."""
+    data = to_text(project).encode()
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"{path}: not written: it would pass the limit of {MAX_FILE_BYTES // 2**20} MB")
+    write_atomically(Path(path), data)
+
+
+def from_bytes(data: bytes, origin: str) -> Project:
+    try:
+        return _validated(_parsed(data))
+    except InputError as error:
+        raise InputError(f"{origin}: {error}") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"the key {shown(key)} appears twice in the object that starts {shown(dict(pairs[:1]))}")
+    return found
+
+
+def _parsed(data: bytes) -> Any:
+    try:
+        text = data.decode(unicode_encoding(data))
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line}: is not UTF-8 or UTF-16 text; save the file as UTF-8") from None
+    text = re.sub(r"\r\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a\x00 \t\n")
+    if not text:
+        raise InputError("is empty")
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        cause = "the file ends too soon" if error.pos >= len(text) else error.msg.removesuffix(" at")
+        raise InputError(f"line {error.lineno}, column {error.colno}: is not valid JSON: {cause}") from None
+    except RecursionError:
+        raise InputError(f"is nested deeper than the limit of {MAX_NESTING} levels") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("holds a number with too many digits") from None
+
+
+def _validated(content: Any) -> Project:
+    if not isinstance(content, dict) or content.pop("format", None) != FORMAT:
+        raise InputError(f'format: is not a project file, which has "format": "{FORMAT}"')
+    version = content.pop("version", None)
+    if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
+        raise InputError(f"version: must be {VERSION}, not {shown(version)}")
+    if version > VERSION:
+        raise InputError(
+            f"version: the file is from a newer release (format version {shown(version)}; this one reads "
+            f"version {VERSION}). Update RRAP Desktop to open it."
+        )
+    try:
+        return Project.from_dict(content)
+    except RecursionError:
+        raise InputError(f"is nested deeper than the limit of {MAX_NESTING} levels") from None
+
+
+def to_text(project: Project) -> str:
+    """The file's text: defaults left out, and one subsystem to a line where it fits."""
+    content = project.model_dump(mode="json", by_alias=True, exclude_defaults=True)
+    content["switch"] = project.switch.model_dump()
+    for entry, subsystem in zip(content["subsystems"], project.subsystems, strict=True):
+        entry["strategy"] = subsystem.strategy
+    ordered = {key: content[key] for key in Project.model_fields if key in content}
+    return _laid_out({"format": FORMAT, "version": VERSION, **_plain(ordered)}, "", spread=True) + "\n"
+
+
+def _plain(value: Any) -> Any:
+    """The same data with 7.0 as 7."""
+    if isinstance(value, dict):
+        return {key: _plain(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [_plain(each) for each in value]
+    return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
+
+
+def _laid_out(value: Any, indent: str, spread: bool = False) -> str:
+    line = json.dumps(value, ensure_ascii=False)
+    if not isinstance(value, dict | list) or not value:
+        return line
+    items = value.values() if isinstance(value, dict) else value
+    flat = isinstance(value, dict) and not any(isinstance(each, dict | list) for each in items)
+    if not spread and (flat or len(indent) + len(line) <= _LINE_WIDTH):
+        return line
+    inner = indent + "  "
+    if isinstance(value, list):
+        return "[\n" + ",\n".join(inner + _laid_out(each, inner) for each in value) + f"\n{indent}]"
+    lines = (
+        f"{inner}{json.dumps(key, ensure_ascii=False)}: "
+        + _laid_out(each, inner, spread=not indent and key in ("subsystems", "design"))
+        for key, each in value.items()
+    )
+    return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+
+
+def json_schema() -> dict[str, Any]:
+    """The JSON Schema of a project file, generated from the model."""
+    schema = Project.model_json_schema()
+    schema["properties"] = {
+        "format": {"const": FORMAT},
+        "version": {"const": VERSION},
+        **schema["properties"],
+    }
+    schema["required"] = ["format", "version", *schema["required"]]
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}

@@ -1,0 +1,1 @@
+"""Import of tables as people save them: from bytes to cells, to meanings, to subsystems."""
