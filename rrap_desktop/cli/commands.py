@@ -153,6 +153,13 @@ def report(options: Namespace) -> int:
         from ..gui.reports.writing import check_format, render_without_screen
     check_format(options.output)
     with _opened(options.project) as project:
+        if not project.design:
+            print(f"rrap: {options.project}: has no design yet, so it is optimised first.", file=sys.stderr)
+            solution = _searched(project)
+            if solution.evaluation is None:
+                print(f"rrap: {HEADLINES[solution.status]}. {solution.message}", file=sys.stderr)
+                return NO_DESIGN
+            project = solution.project
         data = render_without_screen(project, options.output.suffix)
     write_atomically(options.output, data)
     return DONE

@@ -41,15 +41,14 @@ def inert(text: str) -> str:
     return f"'{text}" if text.startswith(_FORMULA_START) else text
 
 
-def as_delimited(rows: Sequence[Sequence[Cell]], separator: str = ",") -> str:
+def as_delimited(rows: Sequence[Sequence[Cell]], separator: str = ",", decimal_mark: str = ".") -> str:
+    def written(cell: Cell) -> str:
+        if isinstance(cell, str):
+            return inert(cell)
+        return cell.text if _number(cell) is None else exact(cell.value).replace(".", decimal_mark)
+
     output = io.StringIO()
-    csv.writer(output, delimiter=separator, lineterminator="\n").writerows(
-        [
-            inert(cell) if isinstance(cell, str) else cell.text if _number(cell) is None else exact(cell.value)
-            for cell in row
-        ]
-        for row in rows
-    )
+    csv.writer(output, delimiter=separator, lineterminator="\n").writerows(map(written, row) for row in rows)
     return output.getvalue()
 
 

@@ -1,6 +1,7 @@
 """Pure edits of a project that keep its table, structure and design in step."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import count, islice
 from typing import Any
 
 from . import tree_edits
@@ -42,17 +43,19 @@ def starting_allocation(project: Project, subsystem: Subsystem) -> Allocation:
     return Allocation(n=n, failure_rate=_starting_rate(project))
 
 
-def _fresh_id(project: Project, also_taken: Iterable[str] = ()) -> str:
+def _fresh_ids(project: Project, also_taken: Iterable[str] = ()) -> Iterator[str]:
     """Never one that a kept design still speaks of."""
-    kept = (key for named in project.designs for key in named.design)
-    return tree_edits.unused_name([*project.by_id, *kept, *also_taken])
+    taken = {*project.by_id, *(key for named in project.designs for key in named.design), *also_taken}
+    return (key for key in map(str, count(1)) if key not in taken)
 
 
-def add_subsystem(project: Project, target: Target) -> Edited:
-    key = _fresh_id(project)
-    subsystem = Subsystem.from_dict({"id": key, "name": f"Subsystem {key}", **starting_curve(project)})
-    clip = Clip(nodes=(key,), subsystems=(subsystem,), design={key: starting_allocation(project, subsystem)})
-    return paste(project, clip, target)
+def add_subsystems(project: Project, target: Target, how_many: int = 1) -> Edited:
+    ids = tuple(islice(_fresh_ids(project), how_many))
+    added = tuple(
+        Subsystem.from_dict({"id": key, "name": f"Subsystem {key}", **starting_curve(project)}) for key in ids
+    )
+    design = {each.id: starting_allocation(project, each) for each in added}
+    return paste(project, Clip(nodes=ids, subsystems=added, design=design), target)
 
 
 def add_nodes(project: Project, target: Target, nodes: Sequence[Node]) -> Edited:
@@ -131,11 +134,11 @@ def paste(project: Project, clip: Clip, target: Target, *, mirror: bool = False)
         raise InputError("There is no block to paste.")
     present, labels = project.by_id, {each.label for each in project.subsystems}
     names: dict[str, str] = {}
-    added = []
+    added, fresh = [], _fresh_ids(project, (each.id for each in clip.subsystems))
     for each in clip.subsystems:
         if each.id in present and mirror:
             continue
-        key = _fresh_id(project, [*names.values(), *(c.id for c in clip.subsystems)]) if each.id in present else each.id
+        key = next(fresh) if each.id in present else each.id
         name = each.name
         if name in labels:
             stem = str(name).rstrip("0123456789").rstrip()

@@ -147,12 +147,13 @@ def test_parts_lists():
     ("source", "choice"),
     [
         ("Subsystem;MTBF;Cost\nPump;20.000;12\n", {"decimal": ","}),
+        ("Subsystem;MTBF;Cost\nPump;20,000;12,5\n", {"decimal": "."}),
         ("Subsystem,MTBF (cycles),Cost\nPump,10000,12\n", {"columns": {"MTBF (cycles)": "mtbf*2"}}),
         ("Subsystem,MTBF,FIT\nPump,20000,7\n", {"columns": {"FIT": "ignore"}}),
         ("Pump,20000\nValve,20000\n", {"columns": {"1": "name", "2": "mtbf"}}),
         (xlsx(A=ROWS, B=[["Subsystem", "MTBF", "Cost"], ["Pump", 20000, 1]]), {"sheet": "B"}),
     ],
-    ids=["decimal mark", "unit", "two rates", "no headings", "two sheets"],
+    ids=["decimal mark", "mixed marks", "unit", "two rates", "no headings", "two sheets"],
 )
 def test_what_is_ambiguous_is_asked(source, choice):
     with pytest.raises(NeedsChoiceError) as raised:
@@ -171,9 +172,11 @@ def test_what_is_ambiguous_is_asked(source, choice):
         (CLEAN.replace(",7", ",7 kg").replace("8.5", "8 lb"), "mixes the units"),
         (xlsx(A=[ROWS[0], ["a", 1e-5, datetime.date(2024, 5, 1), 1, 1]]), "is a date"),
         (b"", "holds no table"),
+        (b"name,alpha,beta,wv2,w\n", "no rows of data"),
+        (CLEAN.replace("Main pump", "Sûreté").encode() + b"\xff", "line 4: is not text in a known encoding"),
         (b"PK\x03\x04 broken", "cannot be read as a workbook"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_faults_name_their_place(source, message):
     with pytest.raises(rrap.InputError, match=message):

@@ -44,6 +44,13 @@ def _reads_as_latin(text: str) -> bool:
     return True
 
 
+def _is_damaged_utf8(data: bytes) -> bool:
+    """A code page would read it without complaint, and garble every accent."""
+    text = data.decode(errors="replace")
+    broken = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - broken >= 3 * broken
+
+
 def _guess_code_page(data: bytes) -> str | None:
     for page in _LATIN:
         text = data[:200_000].decode(page, errors="replace")
@@ -66,7 +73,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
         try:
             text = data.decode(encoding or unicode_encoding(data))
         except UnicodeDecodeError:
-            if encoding or unicode_encoding(data) != "utf-8":
+            if encoding or unicode_encoding(data) != "utf-8" or _is_damaged_utf8(data):
                 raise
             guessed = _guess_code_page(data) or "cp1252"
             text = data.decode(guessed)

@@ -162,11 +162,12 @@ def _in_context(reading: Reading) -> list[Column]:
     for index, column in enumerate(columns):
         cells = reading.cells(index)
         letter = re.sub(r"\s*[(\[].*", "", column.heading)
-        if not cells:
+        if rows and not cells:
             assign(index, None)
-        elif letter in _LIMIT_LETTERS:
-            limit, rivals = _LIMIT_LETTERS[letter]
-            if len(set(cells)) == 1 and (len(cells) < rows or set(having(*rivals)) - {index}):
+        elif letter.upper() in _LIMIT_LETTERS and len(set(cells)) == 1:
+            limit, rivals = _LIMIT_LETTERS[letter.upper()]
+            signs = letter.isupper(), len(cells) < rows, bool(set(having(*rivals)) - {index})
+            if sum(signs) >= 2:
                 assign(index, limit)
 
     parts = replace(reading, columns=tuple(columns)).lists_parts

@@ -45,7 +45,15 @@ def _marks(reading: Reading, columns: list[int]) -> set[str | None]:
 def _decimal_marks(reading: Reading, numeric: list[int]) -> dict[int, str | None]:
     """For each column the mark that its own numbers prove, or else the one that the whole table proves."""
     everywhere = _marks(reading, numeric) or ({"."} if reading.sheet.layout == "commas" else set())
-    proven = {index: _marks(reading, [index]) or everywhere for index in numeric}
+
+    def for_column(index: int) -> set[str | None]:
+        # In a column of large amounts, 20,000 is too likely to be twenty thousand to settle it from elsewhere.
+        large = reading.columns[index].field in ("mtbf", "mission_time", "cost", "cost_limit")
+        marks = {mark for cell in reading.cells(index) if isinstance(cell, str) for mark in re.findall("[.,]", cell)}
+        doubtful = large and marks & everywhere and (reading.sheet.layout != "commas" or "," in marks & everywhere)
+        return _marks(reading, [index]) or (set() if doubtful else everywhere)
+
+    proven = {index: for_column(index) for index in numeric}
     return {
         index: reading.decimal or (next(iter(marks)) if len(marks) == 1 else None) for index, marks in proven.items()
     }

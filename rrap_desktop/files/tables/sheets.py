@@ -42,7 +42,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", _OLD_EXCEL))
 
 
-def _cell(value: object) -> Cell:
+def cell_of(value: object) -> Cell:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
     text = re.sub("[\u200b\ufeff]", "", str(value)).replace("\xa0", " ").strip()
@@ -79,7 +79,7 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
         raise InputError(
             f"cannot be read as a workbook; it may be damaged or protected by a password ({error})"
         ) from None
-    return [Sheet(name, [[_cell(value) for value in row] for row in grid]) for name, grid in grids.items()]
+    return [Sheet(name, [[cell_of(value) for value in row] for row in grid]) for name, grid in grids.items()]
 
 
 def text_sheets(text: str) -> Iterator[Sheet]:
@@ -91,12 +91,12 @@ def text_sheets(text: str) -> Iterator[Sheet]:
             rows = list(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t"))
         except (csv.Error, ValueError):
             continue
-        yield Sheet("", [[_cell(value) for value in row] for row in rows], SEPARATORS.get(separator, "separators"))
+        yield Sheet("", [[cell_of(value) for value in row] for row in rows], SEPARATORS.get(separator, "separators"))
     lines = text.expandtabs().split("\n")
     if len(text) < 2_000_000:
         yield _in_columns(lines)
         words = (re.findall(r'"([^"]*)"|(\S+)', line) for line in lines)
-        yield Sheet("", [[_cell(quoted or bare) for quoted, bare in row] for row in words], "spaces")
+        yield Sheet("", [[cell_of(quoted or bare) for quoted, bare in row] for row in words], "spaces")
 
 
 def _in_columns(lines: list[str]) -> Sheet:
@@ -111,4 +111,4 @@ def _in_columns(lines: list[str]) -> Sheet:
         for position in range(*word.span())
     }
     starts = [0, *sorted(position for position in filled if position - 1 not in filled)[1:], None]
-    return Sheet("", [[_cell(line[a:b]) for a, b in pairwise(starts)] for line in lines], "columns")
+    return Sheet("", [[cell_of(line[a:b]) for a, b in pairwise(starts)] for line in lines], "columns")

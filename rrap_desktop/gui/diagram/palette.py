@@ -1,0 +1,92 @@
+"""The palette: what can be dragged into the diagram."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSize, Qt
+from PySide6.QtGui import QDrag
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from ...model import edits, network_edits
+from ...model.base import InputError
+from ...model.project import Project
+from ...model.structure import ENTRY, EXIT, Bridge, Group, Network, Parallel, Series, Vote, node_at
+from ...model.tree_edits import Side, Target, group_of
+from ..document import Document
+from ..theme import icon
+from ..widgets import tooltip
+
+PALETTE_MIME = "application/x-rrap-palette"
+GROUPS: dict[str, type[Group]] = {each.kind: each for each in (Series, Parallel, Bridge, Vote, Network)}
+ITEMS = {
+    "subsystem": ("Subsystem", "Identical units that back each other up."),
+    "series": ("Series", "Works while all its members work."),
+    "parallel": ("Parallel", "Works while any member works."),
+    "bridge": ("Bridge", "Two paths, joined in the middle by a fifth member."),
+    "of": ("k of n", "Works while at least k members work."),
+    "network": ("Network", "Junctions that you wire freely."),
+    "mirror": ("Mirror", "The selected subsystem in one more place: it fails once and is paid for once."),
+}
+
+
+def beside_selection(document: Document, side: Side = "right") -> Target:
+    """Where the keyboard puts things: into the selected empty place, or beside the selection or the system."""
+    path = document.selection.paths[-1] if document.selection.paths else ()
+    return Target(path, "fill" if node_at(document.project.structure, path) is None else side)
+
+
+def add_from_palette(document: Document, kind: str, target: Target) -> None:
+    def add(project: Project) -> edits.Edited:
+        if kind == "subsystem":
+            return edits.add_subsystems(project, target)
+        if kind == "mirror":
+            if not document.selected_ids:
+                raise InputError("Select the subsystem to mirror first.")
+            return edits.add_nodes(project, target, document.selected_ids)
+        group = group_of(GROUPS[kind], [])
+        return edits.add_nodes(
+            project, target, [network_edits.with_wire(group, ENTRY, EXIT) if isinstance(group, Network) else group]
+        )
+
+    if kind in ITEMS:
+        document.attempt(f"Add {ITEMS[kind][0].lower()}", add)
+
+
+class Palette(QListWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.setAccessibleName("Palette")
+        self.setDragEnabled(True)
+        self.setIconSize(QSize(24, 24))
+        self.setFrameShape(QListWidget.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        for kind, (title, meaning) in ITEMS.items():
+            item = QListWidgetItem(icon(kind), title, self)
+            item.setData(Qt.ItemDataRole.UserRole, kind)
+            item.setToolTip(
+                tooltip(f"{meaning}\nDrag it into the diagram, or press Enter to add it after the selection.")
+            )
+            item.setSizeHint(QSize(0, 34))
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("Subsystem") + 56)
+        self.itemActivated.connect(self._add)
+
+    def _add(self, item: QListWidgetItem) -> None:
+        add_from_palette(self._document, item.data(Qt.ItemDataRole.UserRole), beside_selection(self._document))
+
+    def mimeData(self, items: Sequence[QListWidgetItem]) -> QMimeData:
+        data = QMimeData()
+        data.setData(PALETTE_MIME, QByteArray(items[0].data(Qt.ItemDataRole.UserRole).encode()))
+        return data
+
+    def startDrag(self, actions: Qt.DropAction) -> None:
+        drag, item = QDrag(self), self.currentItem()
+        drag.setMimeData(self.mimeData([item]))
+        drag.setPixmap(item.icon().pixmap(28))
+        drag.exec(Qt.DropAction.CopyAction)
+        self.clearSelection()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            for row, kind in enumerate(list(ITEMS)[: self.count()]):
+                self.item(row).setIcon(icon(kind))
+        super().changeEvent(event)

@@ -1,0 +1,84 @@
+"""What lies under the pointer, and what a drop there would do."""
+
+from itertools import pairwise
+
+from ...model.project import Project
+from ...model.structure import Group, Network, Path, node_at
+from ...model.tree_edits import Side, Target, joins_vote
+from .geometry import Box, Junction, Layout, Point, Rect, Wire, spanned
+
+_WIRE_REACH = 9
+_BLOCK_REACH = 45
+
+
+def solid_at(layout: Layout, point: Point) -> Box | None:
+    return next((box for box in layout.boxes if box.solid and not box.rect.distance(point)), None)
+
+
+def junction_at(layout: Layout, point: Point) -> Junction | None:
+    nearest = min(layout.junctions, key=lambda each: each.rect.distance(point), default=None)
+    return nearest if nearest and nearest.rect.distance(point) <= _WIRE_REACH else None
+
+
+def wire_at(layout: Layout, point: Point) -> Wire | None:
+    def distance(wire: Wire) -> float:
+        return min(spanned(a, b).distance(point) for a, b in pairwise(wire.points))
+
+    nearest = min(layout.wires, key=distance)
+    return nearest if distance(nearest) <= _WIRE_REACH else None
+
+
+def place_at(layout: Layout, point: Point) -> Path | None:
+    """A block or slot; else the owner of a wire; else the innermost group around the point."""
+    if box := solid_at(layout, point):
+        return box.path
+    if wire := wire_at(layout, point):
+        return wire.owner
+    return next((box.path for box in reversed(layout.boxes) if not box.rect.distance(point)), None)
+
+
+def _side(rect: Rect, point: Point) -> Side:
+    x, y = (point[0] - rect.centre[0]) / rect.width, (point[1] - rect.centre[1]) / rect.height
+    if abs(x) >= abs(y):
+        return "left" if x < 0 else "right"
+    return "above" if y < 0 else "below"
+
+
+def target_at(layout: Layout, point: Point) -> Target:
+    """Far from everything, a drop goes beside the whole system."""
+    box = min((each for each in layout.boxes if each.solid), key=lambda each: each.rect.distance(point))
+    if layout.boxes[0].node is None:
+        return Target((), "fill")
+    if box.rect.distance(point) and (wire := wire_at(layout, point)) and wire.target:
+        return wire.target
+    if box.rect.distance(point) > _BLOCK_REACH:
+        box = layout.boxes[0]
+    return Target(box.path, "fill" if box.node is None else _side(box.rect, point))
+
+
+def name_of(project: Project, path: Path) -> str:
+    node = node_at(project.structure, path)
+    if isinstance(node, str):
+        return project.by_id[node].label
+    if isinstance(node, Group):
+        return f"the {node.title.lower()} group" if path else "the whole system"
+    return "the wire" if path and isinstance(node_at(project.structure, path[:-1]), Network) else "the empty place"
+
+
+def describe(project: Project, target: Target) -> str:
+    name = name_of(project, target.path)
+    if target.side == "fill":
+        return "Put on this wire" if name == "the wire" else "Fill this place"
+    if joins_vote(project.structure, target):
+        return f"Join {name_of(project, target.path[:-1])}"
+    words = {"left": "In series before", "right": "In series after"}
+    return f"{words.get(target.side, 'In parallel with')} {name}"
+
+
+def spots(layout: Layout) -> dict[Path | tuple[Path, str], Rect]:
+    """All that can be selected, with its extent: places by path, junctions by (network, name)."""
+    found: dict[Path | tuple[Path, str], Rect] = {box.path: box.rect for box in layout.boxes}
+    for wire in layout.wires:
+        if wire.target and wire.target.side == "fill":
+            found[wire.owner] = spanned(wire.points[0], wire.points[-1])
+    return found | {(each.network, each.name): each.rect for each in layout.junctions}

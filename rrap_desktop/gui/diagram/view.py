@@ -1,0 +1,168 @@
+"""A pyqtgraph view of the diagram, with pan, zoom and fit."""
+
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QGraphicsItem, QGraphicsView, QToolTip
+
+from ...model.project import empty_project
+from ...model.units import exact, rounded
+from ..document import Assessment, Selection
+from ..theme import colours
+from ..widgets import tooltip
+from .geometry import Point, Rect
+from .layout import lay_out
+from .painting import DiagramPainter, Scene
+from .picking import place_at
+
+_LARGEST_FIT = 1.2
+_ZOOM_RANGE = 0.02, 5.0
+_MARGIN = 10
+
+
+class _Canvas(QGraphicsItem):
+    """The whole diagram is one item, so an edit costs one repaint however many blocks there are."""
+
+    def __init__(self, view: "DiagramView") -> None:
+        super().__init__()
+        self._view = view
+        self.setFlag(QGraphicsItem.GraphicsItemFlag.ItemUsesExtendedStyleOption)
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(-1e7, -1e7, 2e7, 2e7)
+
+    def paint(self, painter: QPainter, option: Any, widget: Any = None) -> None:
+        self._view.paint_diagram(painter, option.exposedRect.adjusted(-20, -20, 20, 20))
+
+
+class DiagramView(pg.GraphicsView):
+    """It keeps the whole diagram in view until the user pans or zooms."""
+
+    def __init__(self) -> None:
+        self.shown = Scene(Assessment(empty_project()), lay_out(None))
+        self.zoom, self._centre, self._fitting = 1.0, QPointF(), True
+        self._grabbed: QPointF | None = None
+        super().__init__(background=colours().canvas)
+        self.setAccessibleName("Reliability block diagram")
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
+        self._canvas = _Canvas(self)
+        self.addItem(self._canvas)
+        self.setMinimumSize(240, 140)
+
+    def display(self, state: Assessment, **marks: Any) -> None:
+        structure = state.project.structure
+        same = structure == self.shown.state.project.structure
+        self.shown = Scene(state, self.shown.layout if same else lay_out(structure), **marks)
+        self._frame()
+
+    @property
+    def selection(self) -> Selection:
+        return Selection()
+
+    def paint_diagram(self, painter: QPainter, area: QRectF) -> None:
+        DiagramPainter(painter, self.shown, colours(), self.selection, self.zoom).paint(area)
+
+    def to_diagram(self, position: QPointF) -> Point:
+        point = self._centre + (position - QRectF(self.rect()).center()) / self.zoom
+        return point.x(), point.y()
+
+    def to_view(self, point: Point) -> QPointF:
+        return (QPointF(*point) - self._centre) * self.zoom + QRectF(self.rect()).center()
+
+    @property
+    def area(self) -> tuple[float, float, float, float] | None:
+        """What is in view, or None while it is the whole diagram."""
+        if self._fitting:
+            return None
+        x, y = self.to_diagram(QPointF())
+        return round(x, 1), round(y, 1), round(self.width() / self.zoom, 1), round(self.height() / self.zoom, 1)
+
+    def look_at(self, area: tuple[float, float, float, float] | None) -> None:
+        self._fitting = area is None or min(area[2:]) <= 0 or max(map(abs, area)) > 1e6
+        if area and not self._fitting:
+            self._centre = QPointF(*Rect(*area).centre)
+            self.zoom = min(max(min(self.width() / area[2], self.height() / area[3]), _ZOOM_RANGE[0]), _ZOOM_RANGE[1])
+        self._frame()
+
+    def fit(self) -> None:
+        self.look_at(None)
+
+    def zoom_by(self, factor: float, around: QPointF | None = None) -> None:
+        fixed = QPointF(*self.to_diagram(around)) if around else self._centre
+        zoom = min(max(self.zoom * factor, _ZOOM_RANGE[0]), _ZOOM_RANGE[1])
+        self._centre, self.zoom, self._fitting = fixed + (self._centre - fixed) * (self.zoom / zoom), zoom, False
+        self._frame()
+
+    def pan_by(self, pixels: QPointF) -> None:
+        self._centre, self._fitting = self._centre - pixels / self.zoom, False
+        self._frame()
+
+    def reveal(self, rect: Rect, *, readable: bool = False) -> None:
+        """Bring something into view, if it is not."""
+        if readable and self.zoom < 0.6:
+            self._centre, self.zoom, self._fitting = QPointF(*rect.centre), 0.9, False
+        elif not self.rect().contains(self.to_view(rect.centre).toPoint()):
+            self._centre = QPointF(*rect.centre)
+        self._frame()
+
+    def _frame(self) -> None:
+        width, height = max(self.width(), 4 * _MARGIN), max(self.height(), 4 * _MARGIN)
+        if self._fitting:
+            bounds = self.shown.layout.bounds
+            self._centre = QPointF(*bounds.centre)
+            self.zoom = min((width - 2 * _MARGIN) / bounds.width, (height - 2 * _MARGIN) / bounds.height, _LARGEST_FIT)
+        self.setRange(QRectF(*self.to_diagram(QPointF()), width / self.zoom, height / self.zoom), padding=0)
+        self.viewport().update()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        if not self.closed:
+            self._frame()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.setBackground(colours().canvas)
+        super().changeEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turn = event.angleDelta()
+        if turn.x() or event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.pan_by(QPointF(turn.x(), turn.y()) / 2 if turn.x() else QPointF(turn.y() / 2, 0))
+        else:
+            self.zoom_by(1.0015 ** turn.y(), event.position())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._grabbed = event.position()
+        self.setCursor(Qt.CursorShape.ClosedHandCursor)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._grabbed is not None and event.buttons():
+            self.pan_by(event.position() - self._grabbed)
+            self._grabbed = event.position()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._grabbed = None
+        self.unsetCursor()
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            QToolTip.showText(event.globalPos(), tooltip(self.explain(self.to_diagram(QPointF(event.pos())))), self)
+            return True
+        return super().viewportEvent(event)
+
+    def explain(self, point: Point) -> str:
+        state, path = self.shown.state, place_at(self.shown.layout, point)
+        lines = [self.shown.flags[path]] if path in self.shown.flags else []
+        for key in (key for key, places in state.places.items() if path in places):
+            subsystem, result = state.project.by_id[key], state.results.get(key)
+            lines.append(
+                subsystem.label + (f" (mirrored in {len(state.places[key])} places)" if state.places[key][1:] else "")
+            )
+            if result:
+                lines += [
+                    f"{result.n} × {result.part or 'unit'}: {result.active} running, {result.n - result.active} spare",
+                    f"λ = {exact(result.failure_rate)} per hour",
+                    f"Q = {rounded(result.unreliability)}, cost {rounded(result.cost)}",
+                ]
+        return "\n".join(lines)

@@ -1,0 +1,166 @@
+"""Forms whose fields show a value of the project and edit it through the document."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QScrollArea, QWidget
+
+from ..model.base import InputError
+from ..model.units import exact, parse_number
+from .theme import colours
+from .widgets import Text, tooltip
+
+Getter = Callable[[], Any]
+Setter = Callable[[Any], object]
+"""Makes the edit, or raises InputError."""
+
+VARIES = object()
+"""What a getter gives when the selected subsystems differ."""
+
+
+def mark_invalid(editor: QLineEdit, reason: str) -> None:
+    editor.setStyleSheet(f"QLineEdit {{ border: 2px solid {colours().bad}; }}" if reason else "")
+    editor.setAccessibleDescription(reason)
+
+
+def number(text: str) -> float | None:
+    """Blank is None. Whole numbers keep every digit."""
+    return int(text) if text.isdecimal() and len(text) < 30 else parse_number(text) if text else None
+
+
+class Field(QLineEdit):
+    """A refused entry stays for correction while the field has the focus; its reason goes to `complaint`."""
+
+    def __init__(
+        self,
+        name: str,
+        get: Getter,
+        put: Setter,
+        complaint: Text,
+        parse: Callable[[str], Any] = number,
+        blank: str = "",
+    ) -> None:
+        super().__init__()
+        self._name, self._get, self._put, self._parse, self._blank = name, get, put, parse, blank
+        self._complaint = complaint
+        self.setAccessibleName(name)
+        self.editingFinished.connect(self._commit)
+
+    def refresh(self) -> None:
+        value = self._get()
+        self.setPlaceholderText("varies" if value is VARIES else self._blank)
+        text = "" if value is VARIES else value if isinstance(value, str) else exact(value)
+        if not (self.hasFocus() and self.isModified()):
+            if text != self.text():
+                self.setText(text)
+                self.setCursorPosition(0)
+            if self.accessibleDescription():
+                mark_invalid(self, "")
+
+    def _commit(self) -> None:
+        if not self.isModified():
+            return
+        self.setModified(False)
+        try:
+            self._put(self._parse(self.text().strip()))
+        except InputError as error:
+            reason = f"{self._name}: {getattr(error, 'cause', error)}".replace(", not null", "")
+            self._complaint.say(reason, "bad")
+            self._complaint.show()
+            if self.hasFocus():
+                mark_invalid(self, reason)
+                self.setModified(True)
+        self.refresh()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.isModified():
+            self.setModified(False)
+            self._complaint.hide()
+            self.refresh()
+        else:
+            super().keyPressEvent(event)
+
+
+class Choice(QComboBox):
+    def __init__(self, name: str, options: Mapping[Any, str], get: Getter, put: Setter) -> None:
+        super().__init__()
+        self._values, self._get, self._put = list(options), get, put
+        self.addItems(list(options.values()))
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setPlaceholderText("varies")
+        self.activated.connect(self._commit)
+
+    def refresh(self) -> None:
+        value = self._get()
+        self.setCurrentIndex(self._values.index(value) if value in self._values else -1)
+
+    def _commit(self, index: int) -> None:
+        self._put(self._values[index])
+        self.refresh()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling past it must not edit the project
+
+
+class Form(QScrollArea):
+    """Labelled rows. A row with `when` is shown, and read, only while that holds."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWidgetResizable(True)
+        self.setFrameShape(QScrollArea.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setWidget(body := QWidget())
+        self._layout = QFormLayout(body)
+        self._layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._layout.setVerticalSpacing(5)
+        self._rows: list[tuple[QWidget, Callable[[], object] | None, Getter | None]] = []
+        self._complaints: list[Text] = []
+        self.fields: dict[str, QWidget] = {}
+        self.when: Getter | None = None
+
+    def row(self, label: str, widget: QWidget, refresh: Callable[[], object] | None = None, tip: str = "") -> None:
+        if label:
+            self._layout.addRow(label, widget)
+            self._layout.labelForField(widget).setToolTip(tooltip(tip))
+            self.fields[label] = widget
+        else:
+            self._layout.addRow(widget)
+        widget.setToolTip(tooltip(tip))
+        self._rows.append((widget, refresh, self.when))
+
+    def entry(
+        self, label: str, get: Getter, put: Setter, tip: str = "", parse: Callable[[str], Any] = number, blank: str = ""
+    ) -> None:
+        complaint = Text(tone="bad")
+        field = Field(label, get, put, complaint, parse, blank)
+        self.row(label, field, field.refresh, tip)
+        self._layout.addRow(complaint)
+        self._complaints.append(complaint)
+
+    def choice(self, label: str, options: Mapping[Any, str], get: Getter, put: Setter, tip: str = "") -> None:
+        box = Choice(label, options, get, put)
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.row(label, box, box.refresh, tip)
+
+    def flag(self, label: str, get: Getter, put: Setter) -> None:
+        box = self.fields[label] = QCheckBox(label)
+        box.clicked.connect(lambda: put(box.isChecked()))
+        self.row("", box, lambda: box.setChecked(get()))
+
+    def note(self, get: Getter, *, bold: bool = False) -> None:
+        text = Text(tone="text" if bold else "muted", bold=bold)
+        self.row("", text, lambda: text.say(get()))
+
+    def refresh(self) -> None:
+        for complaint in self._complaints:
+            complaint.hide()
+        holds = {when: bool(when is None or when()) for when in {when for *_, when in self._rows}}
+        for widget, refresh, when in self._rows:
+            if widget.isHidden() == holds[when]:
+                self._layout.setRowVisible(widget, holds[when])
+            if holds[when] and refresh:
+                refresh()

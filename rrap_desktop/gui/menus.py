@@ -1,0 +1,286 @@
+"""The window's actions, menus and toolbar."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QObject, QPoint, QSettings, QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from ..files.project_file import EXAMPLE_PREFIX, EXAMPLES
+from ..model.tree_edits import Side
+from .diagram.commands import SIDES
+from .diagram.palette import GROUPS, ITEMS
+from .help import show_about
+from .panels.solver import method_choice
+from .project_files import recent_files
+from .studies.pages import PAGES
+from .theme import THEMES, apply_theme, colours, icon
+
+if TYPE_CHECKING:
+    from .window import MainWindow
+
+Key = QKeySequence.StandardKey
+Condition = Callable[[], object]
+_ARROWS: dict[Side, str] = {"right": "Right", "left": "Left", "below": "Down", "above": "Up"}
+_ICON_TONES = {"run": "good", "stop": "bad"}
+
+
+class Menus(QObject):
+    """`actions` holds every action by its text, without the mnemonic or the dots."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window, self._commands, self._editor = window, window.workspace.commands, window.workspace.editor
+        self.actions: dict[str, QAction] = {}
+        self._conditions: list[tuple[QAction, Condition]] = []
+        self._icons: dict[QAction, str] = {}
+        bar = window.menuBar()
+        self._file_menu(bar.addMenu("&File"))
+        self._edit_menu(bar.addMenu("&Edit"))
+        self._diagram_menu(diagram := bar.addMenu("&Diagram"))
+        self._solve_menu(bar.addMenu("&Solve"))
+        self._view_menu(bar.addMenu("&View"))
+        self._help_menu(bar.addMenu("&Help"))
+        self._toolbar()
+        self._context = QMenu(window)
+        self._context.addActions(
+            [self.actions[name] for name in ("Cut", "Copy", "Paste", "Paste as Mirror", "Duplicate", "Delete")]
+        )
+        self._context.addSeparator()
+        self._context.addActions(diagram.actions())
+        self._editor.menu_requested.connect(self._pop_up)
+        table = window.workspace.table
+        for widget, names in (
+            (table, ("Copy", "Paste", "Fill Down", "Delete", "Add to Diagram", "All Columns")),
+            (table.horizontalHeader(), ("All Columns",)),
+        ):
+            widget.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+            widget.addActions([self.actions[name] for name in names])
+        window.document.selection_changed.connect(self.refresh)
+        bar.installEventFilter(self)
+        self._paint_icons()
+
+    def _add(
+        self,
+        menu: QMenu,
+        text: str,
+        run: Callable[[], object],
+        keys: str | Key = "",
+        *,
+        picture: str = "",
+        when: Condition | None = None,
+        within: QWidget | None = None,
+    ) -> QAction:
+        """With `within`, the keys work only while that widget has the focus."""
+        action = menu.addAction(text)
+        action.triggered.connect(lambda: run())
+        action.setShortcuts(
+            QKeySequence.listFromString(keys) if isinstance(keys, str) else QKeySequence.keyBindings(keys)
+        )
+        if within:
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            within.addAction(action)
+        if picture:
+            self._icons[action] = picture
+        if when:
+            self._conditions.append((action, when))
+        name = text.replace("&", "").rstrip("…")
+        self.actions[name if name not in self.actions else f"{menu.title().replace('&', '')}: {name}"] = action
+        return action
+
+    def refresh(self) -> None:
+        holds = {when: bool(when()) for when in {when for _, when in self._conditions}}
+        for action, when in self._conditions:
+            action.setEnabled(holds[when])
+        self.actions["Analysis" if self._window.analysing else "Design"].setChecked(True)
+        self.actions["Two-Way Link"].setChecked(bool(self._commands.link and self._commands.link.two_way))
+
+    def _pop_up(self, at: QPoint) -> None:
+        self._context.popup(at)
+
+    def _paint_icons(self) -> None:
+        for action, name in self._icons.items():
+            action.setIcon(icon(name, getattr(colours(), _ICON_TONES.get(name, "text"))))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._paint_icons()
+        return False
+
+    def _designing(self) -> bool:
+        return not self._window.analysing
+
+    def _has_blocks(self) -> bool:
+        return self._designing() and self._commands.has_blocks
+
+    def _file_menu(self, menu: QMenu) -> None:
+        window, files = self._window, self._window.files
+        self._add(menu, "&New", files.new, Key.New, picture="new")
+        self._add(menu, "New &Window", window.new_window, "Ctrl+Shift+N")
+        self._add(menu, "&Open…", files.open, Key.Open, picture="open")
+        self.recent = menu.addMenu("Open &Recent")
+        menu.aboutToShow.connect(self.list_recent)
+        examples = menu.addMenu("E&xamples")
+        for name, title in EXAMPLES.items():
+            self._add(examples, title, partial(files.open, EXAMPLE_PREFIX + name))
+        menu.addSeparator()
+        self._add(menu, "&Save", files.save, Key.Save, picture="save")
+        self._add(menu, "Save &As…", files.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self._add(menu, "&Import…", files.import_table, "Ctrl+I", picture="import")
+        self._add(menu, "Re&port…", window.write_report, "Ctrl+P", picture="report")
+        export = menu.addMenu("&Export")
+        self._add(export, "&Diagram as SVG or PNG…", window.export_diagram)
+        self._add(export, "&Plot as SVG or PNG…", window.export_chart)
+        self._add(export, "&Table as CSV…", window.export_table)
+        menu.addSeparator()
+        self._add(menu, "&Close Window", window.close, "Ctrl+W")
+        self._add(menu, "&Quit", QApplication.closeAllWindows, "Ctrl+Q")
+
+    def list_recent(self) -> None:
+        self.recent.clear()
+        for path in recent_files():
+            self.recent.addAction(path.replace("&", "&&")).triggered.connect(
+                lambda _=False, at=path: self._window.files.open(at)
+            )
+        self.recent.setEnabled(not self.recent.isEmpty())
+
+    def _edit_menu(self, menu: QMenu) -> None:
+        window, commands, history = self._window, self._commands, self._window.document.history
+        for name, action, keys in (
+            ("Undo", history.createUndoAction(self, "&Undo"), "Ctrl+Z"),
+            ("Redo", history.createRedoAction(self, "&Redo"), "Ctrl+Shift+Z; Ctrl+Y"),
+        ):
+            action.setShortcuts(QKeySequence.listFromString(keys))
+            menu.addAction(action)
+            self.actions[name], self._icons[action] = action, name.lower()
+        menu.addSeparator()
+        self._add(menu, "Cu&t", partial(window.edit, "cut"), Key.Cut, when=self._has_blocks)
+        self._add(menu, "&Copy", partial(window.edit, "copy"), Key.Copy)
+        self._add(menu, "&Paste", partial(window.edit, "paste"), Key.Paste, when=self._designing)
+        self._add(menu, "Paste as &Mirror", partial(commands.paste, mirror=True), "Ctrl+Shift+V", when=self._designing)
+        self._add(menu, "Dup&licate", commands.duplicate, "Ctrl+D", when=self._has_blocks)
+        self._add(
+            menu,
+            "&Delete",
+            partial(window.edit, "delete"),
+            "Del; Backspace",
+            when=lambda: self._designing() and window.document.selection,
+        )
+        self._add(menu, "Fill Do&wn", window.workspace.table.fill_down, "Ctrl+Shift+D", when=self._has_blocks)
+        menu.addSeparator()
+        self._add(menu, "Select &All", partial(window.edit, "select_all"), Key.SelectAll)
+        self._add(menu, "Select Enclosing &Group", commands.select_group, "Ctrl+G", when=self._designing)
+        self._add(menu, "&Find…", window.workspace.finder.open, Key.Find, when=self._designing)
+
+    def _diagram_menu(self, menu: QMenu) -> None:
+        commands, editor, document = self._commands, self._editor, self._window.document
+
+        def selected(what: str) -> Condition:
+            return lambda: self._designing() and getattr(commands, what)
+
+        for side, title in SIDES.items():
+            adding = menu.addMenu(f"Add {title[0].lower()}{title[1:]}")
+            for kind, (name, _) in ITEMS.items():
+                keys = f"Ctrl+{_ARROWS[side]}" if kind == "subsystem" else ""
+                self._add(
+                    adding,
+                    name,
+                    partial(commands.add, kind, side),
+                    keys,
+                    picture=kind,
+                    when=self._designing,
+                    within=editor,
+                )
+        self._add(menu, "Add to Dia&gram", commands.place_undrawn, when=lambda: document.selection.undrawn)
+        menu.addSeparator()
+        self._add(
+            menu, "&Rename", commands.rename, "F2", when=lambda: self._designing() and document.selection, within=editor
+        )
+        moving = menu.addMenu("&Move")
+        for side, arrow in _ARROWS.items():
+            self._add(moving, arrow, partial(commands.step, side), f"Alt+{arrow}", when=self._has_blocks, within=editor)
+        self._add(moving, "&To…", commands.move_to, "Ctrl+M", when=self._has_blocks)
+        wrapping, changing, is_group = menu.addMenu("&Wrap in"), menu.addMenu("&Change Group to"), selected("group")
+        for kind in GROUPS:
+            self._add(wrapping, ITEMS[kind][0], partial(commands.wrap, kind), picture=kind, when=self._has_blocks)
+            self._add(changing, ITEMS[kind][0], partial(commands.convert, kind), picture=kind, when=is_group)
+        self._add(menu, "Co&llapse or Expand", commands.toggle_collapsed, "Ctrl+E", when=is_group)
+        menu.addSeparator()
+        self._add(menu, "Add &Junction", commands.add_junction, "Ctrl+J", when=selected("network"))
+        self._add(menu, "Add W&ire…", commands.add_wire, "Ctrl+L", when=selected("network"))
+        self._add(menu, "&Two-Way Link", commands.toggle_two_way, "Ctrl+T", when=selected("link")).setCheckable(True)
+        self._add(menu, "Re&verse Link", commands.reverse, when=selected("link"))
+        self._add(QMenu(self._window), "Open Selection", commands.activate, "Return; Enter", within=editor)
+
+    def _solve_menu(self, menu: QMenu) -> None:
+        window = self._window
+        self._add(
+            menu, "&Optimise", window.optimise, "F5; Ctrl+R", picture="run", when=lambda: not window.optimiser.running
+        )
+        self._add(menu, "&Stop", window.jobs.stop, "Shift+F5; Ctrl+.", picture="stop", when=window.jobs.running)
+        menu.addSeparator()
+        for page in PAGES:
+            self._add(menu, page.title, partial(window.show_analysis, page.key, start=True))
+
+    def _view_menu(self, menu: QMenu) -> None:
+        window, workspace, editor = self._window, self._window.workspace, self._editor
+        views, themes = QActionGroup(self), QActionGroup(self)
+        for text, show, keys in (
+            ("&Design", window.show_design, "Ctrl+1"),
+            ("&Analysis", window.show_analysis, "Ctrl+2"),
+        ):
+            views.addAction(self._add(menu, text, show, keys, picture=text[1:].lower())).setCheckable(True)
+        menu.addSeparator()
+        self._add(menu, "Zoom &In", partial(editor.zoom_by, 1.25), "Ctrl++; Ctrl+=", when=self._designing)
+        self._add(menu, "Zoom &Out", partial(editor.zoom_by, 0.8), "Ctrl+-", when=self._designing)
+        self._add(menu, "&Fit Diagram", window.fit_diagram, "Ctrl+0", picture="fit")
+        self._add(menu, "&Next Panel", workspace.focus_next_panel, "F6", when=self._designing)
+        menu.addSeparator()
+        every = self._add(menu, "All &Columns", lambda: workspace.table.show_all_columns(every.isChecked()))
+        every.setCheckable(True)
+        panels = menu.addMenu("&Panels")
+        panels.addActions([dock.toggleViewAction() for dock in workspace.docks.values()])
+        self._add(menu, "&Reset Panels", workspace.reset_docks)
+        choosing = menu.addMenu("&Theme")
+        for name, text in THEMES.items():
+            action = themes.addAction(self._add(choosing, text, partial(_choose_theme, name)))
+            action.setCheckable(True)
+            action.setChecked(name == QSettings().value("theme", "system"))
+
+    def _help_menu(self, menu: QMenu) -> None:
+        self._add(menu, "&Guide", partial(self._window.show_manual, "window.md"), "F1")
+        self._add(menu, "&Tutorial", partial(self._window.show_manual, "tutorial.md"))
+        self._add(menu, "&About", partial(show_about, self._window))
+
+    def _toolbar(self) -> None:
+        bar = QToolBar("Toolbar", movable=False, iconSize=QSize(22, 22))
+        bar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        self._window.addToolBar(bar)
+
+        def add(*names: str, labelled: bool = False) -> None:
+            for name in names:
+                bar.addAction(action := self.actions[name])
+                if name not in ("Undo", "Redo"):
+                    action.setToolTip(f"{name} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})")
+                if labelled and isinstance(tool := bar.widgetForAction(action), QToolButton):
+                    tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+
+        add("New", "Open", "Save", "Import", "Report")
+        bar.addSeparator()
+        add("Undo", "Redo", "Fit Diagram")
+        bar.addSeparator()
+        add("Optimise", "Stop", labelled=True)
+        bar.addWidget(method_choice(self._window.document))
+        bar.addWidget(spacer := QWidget())
+        spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        add("Design", "Analysis", labelled=True)
+
+
+def _choose_theme(name: str) -> None:
+    QSettings().setValue("theme", name)
+    apply_theme(name)

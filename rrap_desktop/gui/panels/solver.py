@@ -1,0 +1,77 @@
+"""The solver's settings."""
+
+from itertools import combinations
+from typing import Any, get_args
+
+from ...model.settings import Crossover, Mutation, SolverSettings
+from ...model.units import parse_probability
+from ..document import Document
+from ..forms import Choice, Form
+from ..widgets import button
+
+METHOD_NAMES = {"best": "Best, with proof", "paper-ga": "The paper's GA"}
+_METHOD_MEANINGS = {
+    "best": "The genetic algorithm, then refinement, then a proof that no design is better by more than the gap.",
+    "paper-ga": "The genetic algorithm of Ardakan and Hamadani alone. It proves nothing.",
+}
+
+
+def _pairs(kinds: tuple[str, ...]) -> dict[Any, str]:
+    names = {pair: " + ".join(pair).replace("max_min", "max–min").replace("_", " ") for pair in combinations(kinds, 2)}
+    return {None: "As the paper, by structure", **names}
+
+
+def change_solver(document: Document, **changes: Any) -> None:
+    project = document.project
+    document.edit("Change solver settings", project.replace(solver=project.solver.replace(**changes)))
+
+
+def method_choice(document: Document) -> Choice:
+    box = Choice(
+        "Solver",
+        METHOD_NAMES,
+        lambda: document.project.solver.method,
+        lambda name: change_solver(document, method=name),
+    )
+    document.changed.connect(box.refresh)
+    box.refresh()
+    return box
+
+
+class SolverPanel(Form):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+
+        def general(key: str) -> tuple[Any, Any]:
+            return lambda: getattr(document.project.solver, key), lambda value: change_solver(document, **{key: value})
+
+        def genetic(key: str) -> tuple[Any, Any]:
+            return (
+                lambda: getattr(document.project.solver.ga, key),
+                lambda value: change_solver(document, ga=document.project.solver.ga.replace(**{key: value})),
+            )
+
+        self.note(lambda: _METHOD_MEANINGS[document.project.solver.method])
+        self.entry("Seed", *general("seed"), "The same seed repeats a run.", blank="new each time")
+        self.entry("Runs", *general("runs"), "Runs with successive seeds; the best is kept.")
+        self.entry("Gap", *general("gap"), "The proof ends once no design can be better by more than this fraction.")
+        self.entry("Time limit (s)", *general("time_limit"), blank="60 with proof, else none")
+        self.note(lambda: "Genetic algorithm", bold=True)
+        self.entry("Population", *genetic("population"))
+        self.entry("Generations", *genetic("generations"))
+        self.entry("Tournament size", *genetic("tournament"))
+        self.entry(
+            "Crossover rate", *genetic("crossover_rate"), "The share of pairs that are mated.", parse_probability
+        )
+        self.entry(
+            "Mutation rate", *genetic("mutation_rate"), "The share of chromosomes that are mutated.", parse_probability
+        )
+        self.entry(
+            "Gene mutation", *genetic("gene_mutation"), "The chance that an exposed gene changes.", parse_probability
+        )
+        self.entry("Penalty M", *genetic("penalty"), "Multiplies each limit's relative excess in the fitness.")
+        self.choice("Crossovers", _pairs(get_args(Crossover)), *genetic("crossovers"))
+        self.choice("Mutations", _pairs(get_args(Mutation)), *genetic("mutations"))
+        self.row("", button("Restore Defaults", lambda: change_solver(document, **dict(SolverSettings()))))
+        document.changed.connect(self.refresh)
+        self.refresh()

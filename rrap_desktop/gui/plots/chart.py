@@ -1,0 +1,44 @@
+"""A chart as plain data, so that the window and the reports draw the same thing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+Q_AXIS = "Failure probability Q"
+
+
+@dataclass(frozen=True)
+class Series:
+    """A point whose y is None is left out. `rows` gives each point's row in the table beside the chart."""
+
+    label: str
+    x: Sequence[float]
+    y: Sequence[float | None]
+    line: Literal["solid", "dash", "dot"] | None = "solid"
+    symbol: str | None = None
+    colour: int = 0
+    rows: Sequence[int] = ()
+    notes: Sequence[str] = ()
+    """What to say of each point on hover, in place of its x."""
+
+
+@dataclass(frozen=True)
+class Bar:
+    label: str
+    value: float | None
+    text: str
+    row: int
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Lines, or else level bars. `marker` is a labelled upright line, and x has no ticks past `last_tick`."""
+
+    x_label: str
+    y_label: str = ""
+    series: Sequence[Series] = ()
+    bars: Sequence[Bar] = ()
+    log_y: bool = False
+    marker: tuple[float, str] | None = None
+    last_tick: float | None = None
+    empty: str = ""

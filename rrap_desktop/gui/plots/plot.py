@@ -1,0 +1,236 @@
+"""Draw a chart with pyqtgraph: labelled axes, a legend, and values on hover."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import QFontMetrics, QMouseEvent
+from PySide6.QtWidgets import QToolTip
+
+from ...model.units import rounded
+from ..theme import Colours, blend, colours
+from ..widgets import tooltip
+from .chart import Chart, Series
+
+_STYLES = {"solid": Qt.PenStyle.SolidLine, "dash": Qt.PenStyle.DashLine, "dot": Qt.PenStyle.DotLine}
+_HOVER_PIXELS = 18
+
+
+class _Axis(pg.AxisItem):
+    """A logarithmic axis is given logarithms and only labels them; pyqtgraph's own mode exports badly."""
+
+    logarithmic = False
+    last_tick: float | None = None
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        low, high = sorted((low, high))
+        count = max(size / (42 if self.orientation == "left" else 80), 2)
+        if not self.logarithmic:
+            return [
+                (
+                    1,
+                    _even_ticks(
+                        low,
+                        min(high, self.last_tick or high),
+                        count * min((self.last_tick or high) - low, high - low) / (high - low or 1),
+                    ),
+                )
+            ]
+        if high - low < 0.8:
+            return [(1, [math.log10(each) for each in _even_ticks(10**low, 10**high, count) if each > 0])]
+        steps = (1, 2, 5) if high - low < count / 2.2 else (1, 3) if high - low < count / 1.5 else (1,)
+        decades = range(math.floor(low), math.ceil(high) + 1, math.ceil((high - low) / count))
+        return [
+            (1, [tick for decade in decades for step in steps if low <= (tick := decade + math.log10(step)) <= high])
+        ]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [rounded(10**value if self.logarithmic else value, 8) for value in values]
+
+
+def _even_ticks(low: float, high: float, count: float) -> list[float]:
+    if not 1e-300 < high - low < math.inf:
+        return []
+    rough = (high - low) / max(count, 2)
+    decade = 10.0 ** math.floor(math.log10(rough))
+    step = decade * next((each for each in (1, 2, 5) if each * decade >= 0.8 * rough), 10)
+    return [index * step for index in range(math.ceil(low / step), math.floor(high / step + 1e-9) + 1)]
+
+
+class Plot(pg.PlotWidget):
+    picked = Signal(int)
+
+    def __init__(self, theme: Colours | None = None) -> None:
+        self._theme, self.chart = theme, Chart("")
+        self._curves: list[Any] = []
+        self._extras: list[Any] = []
+        self._points: list[Any] = []
+        self._look: object = None
+        super().__init__(
+            axisItems={side: _Axis(side, maxTickLength=0) for side in ("left", "bottom")}, enableMenu=False
+        )
+        self._plot = self.getPlotItem()
+        self._plot.setMouseEnabled(False, False)
+        self._plot.hideButtons()
+        self._plot.showGrid(True, True, 0.18)
+        self._plot.disableAutoRange()
+        self._plot.layout.setContentsMargins(2, 4, 14, 2)
+        self._legend = pg.LegendItem(colCount=4, verSpacing=-6)
+        self._legend.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+        self._plot.layout.removeItem(self._plot.titleLabel)
+        self._plot.layout.addItem(self._legend, 0, 0, 1, 2, Qt.AlignmentFlag.AlignRight)
+        self._chosen = pg.ScatterPlotItem(size=17, brush=None)
+        self._plot.addItem(self._chosen)
+        self.setMinimumSize(220, 130)
+        self.display(self.chart)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self._look:
+            self.display(self.chart)
+        super().changeEvent(event)
+
+    def display(self, chart: Chart) -> None:
+        self.chart, theme = chart, self._theme or colours()
+        styles = [(each.label, each.line, each.symbol, each.colour) for each in chart.series]
+        look = theme, chart.x_label, chart.y_label, chart.log_y, styles
+        if look != self._look:  # rebuilding is slow, and a live plot changes only its data
+            self._look = look
+            self._restyle(theme)
+        for item in self._extras:
+            self._plot.removeItem(item)
+        self._extras = []
+        self._chosen.setData([], [])
+        self._plot.getAxis("bottom").last_tick = chart.last_tick
+        self._points = [self._placed(each) for each in chart.series]
+        for curve, points in zip(self._curves, self._points, strict=True):
+            curve.setData(points[:, 0], points[:, 1])
+        self._plot.invertY(bool(chart.bars))
+        blank = not chart.bars and not any(map(len, self._points))
+        for side in ("left", "bottom"):
+            self._plot.getAxis(side).setTicks([[]] if blank else None)
+        if chart.bars:
+            self._draw_bars(theme)
+        elif blank:
+            self._plot.setRange(xRange=(0, 1), yRange=(0, 1))
+            self._label(chart.empty, theme.muted, (0.5, 0.5), 0.5, 0.5)
+        else:
+            self._frame_lines(theme)
+
+    def _restyle(self, theme: Colours) -> None:
+        chart = self.chart
+        self.setBackground(theme.canvas)
+        self.setAccessibleName(f"{chart.y_label} against {chart.x_label}")
+        for side, label in (("left", chart.y_label), ("bottom", chart.x_label)):
+            axis = self._plot.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(theme.border)
+            axis.setTextPen(theme.muted)
+            axis.setLabel(label or None, color=theme.text)
+            axis.logarithmic = chart.log_y and side == "left"
+        for curve in self._curves:
+            self._plot.removeItem(curve)
+        self._legend.clear()
+        self._legend.setLabelTextColor(theme.text)
+        self._chosen.setPen(pg.mkPen(theme.text, width=2))
+        self._curves = []
+        for each in chart.series:
+            colour = theme.lines[each.colour % len(theme.lines)] if each.colour >= 0 else theme.text
+            line = each.line and pg.mkPen(colour, width=2, style=_STYLES[each.line])
+            curve = pg.PlotDataItem(
+                pen=line, symbol=each.symbol, symbolSize=7, symbolBrush=colour, symbolPen=None, antialias=True
+            )
+            self._plot.addItem(curve)
+            self._curves.append(curve)
+            if each.label and len(chart.series) > 1:
+                self._legend.addItem(curve, each.label)
+        self._legend.setMaximumWidth(sum(38 + label.itemRect().width() for _, label in self._legend.items))
+        for sample, _ in self._legend.items:
+            sample.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+        self._plot.layout.setRowFixedHeight(0, 30 if self._legend.items else 6)
+
+    def _placed(self, series: Series) -> Any:
+        """(x, y as drawn, position in the series) of the points that can be drawn."""
+        log = self.chart.log_y
+        points = [
+            (x, math.log10(y) if log else y, index)
+            for index, (x, y) in enumerate(zip(series.x, series.y, strict=True))
+            if y is not None and math.isfinite(y) and (y > 0 or not log)
+        ]
+        return np.array(points, float).reshape(-1, 3)
+
+    def _extra(self, item: Any) -> None:
+        self._plot.addItem(item)
+        self._extras.append(item)
+
+    def _label(self, text: str, colour: str, anchor: tuple[float, float], x: float, y: float) -> None:
+        self._extra(item := pg.TextItem(text, colour, anchor=anchor))
+        item.setPos(x, y)
+
+    def _frame_lines(self, theme: Colours) -> None:
+        points = np.concatenate(self._points)
+        (left, bottom), (right, top) = points[:, :2].min(axis=0), points[:, :2].max(axis=0)
+        least = 0.005 if self.chart.log_y else 1e-3 * abs(top) or 1
+        margin, side = max(0.06 * (top - bottom), least), 0.02 * (right - left) or 0.01 * abs(right) or 1
+        self._plot.setRange(xRange=(left - side, right + side), yRange=(bottom - margin, top + margin), padding=0)
+        if self.chart.marker and left <= (x := self.chart.marker[0]) <= right:
+            self._extra(
+                pg.PlotCurveItem(
+                    [x, x], [bottom - margin, top + margin], pen=pg.mkPen(theme.muted, style=_STYLES["dash"])
+                )
+            )
+            self._label(self.chart.marker[1], theme.muted, (float(x > left + 0.8 * (right - left)), 0), x, top + margin)
+
+    def _draw_bars(self, theme: Colours) -> None:
+        """An infinite value runs to the edge, and its text says so."""
+        bars = self.chart.bars
+        most = max((bar.value for bar in bars if bar.value and math.isfinite(bar.value)), default=1)
+        widths = [0 if bar.value is None or math.isnan(bar.value) else min(bar.value, 1.1 * most) for bar in bars]
+        brush = blend(theme.canvas, theme.accent, 0.75)
+        self._extra(
+            pg.BarGraphItem(x0=0, y=np.arange(len(bars)), height=0.6, width=widths, brush=brush, pen=pg.mkPen(None))
+        )
+        for index, (bar, width) in enumerate(zip(bars, widths, strict=True)):
+            self._label(bar.text, theme.text, (0, 0.5), width, index)
+        metrics = QFontMetrics(self.font())
+        names = (metrics.elidedText(" ".join(bar.label.split()), Qt.TextElideMode.ElideRight, 150) for bar in bars)
+        self._plot.getAxis("left").setTicks([list(enumerate(names))])
+        self._plot.setRange(xRange=(0, 1.32 * most), yRange=(-0.6, len(bars) - 0.4), padding=0)
+
+    def choose(self, row: int) -> None:
+        """Ring the point that stands for a row of the table."""
+        found = [
+            point
+            for series, points in zip(self.chart.series, self._points, strict=True)
+            for point in points
+            if series.rows and series.rows[int(point[2])] == row
+        ]
+        self._chosen.setData([each[0] for each in found], [each[1] for each in found])
+
+    def under(self, position: QPointF) -> tuple[str, int | None]:
+        """What to say of the point or bar at a position in the widget, and its row in the table."""
+        box, chart = self._plot.getViewBox(), self.chart
+        at = box.mapSceneToView(self.mapToScene(position.toPoint()))
+        if chart.bars and 0 <= round(at.y()) < len(chart.bars):
+            bar = chart.bars[round(at.y())]
+            return f"{bar.label}: {bar.text}", bar.row
+        nearest, found = float(_HOVER_PIXELS), ("", None)
+        for series, points in zip(chart.series, self._points, strict=True):
+            distances = np.hypot(*((points[:, :2] - (at.x(), at.y())) / box.viewPixelSize()).T)
+            if len(points) and distances.min() < nearest:
+                nearest, index = distances.min(), int(points[distances.argmin(), 2])
+                where = series.notes[index] if series.notes else f"{chart.x_label}: {rounded(series.x[index], 6)}"
+                text = f"{series.label}\n{where}\n{chart.y_label}: {rounded(series.y[index], 8)}".strip()
+                found = text, series.rows[index] if series.rows else None
+        return found
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        QToolTip.showText(event.globalPosition().toPoint(), tooltip(self.under(event.position())[0]), self)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if (row := self.under(event.position())[1]) is not None:
+            self.picked.emit(row)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        event.accept()

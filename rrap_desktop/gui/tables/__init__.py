@@ -1,0 +1,1 @@
+"""Tables: the subsystems' data, results, parts lists and import."""

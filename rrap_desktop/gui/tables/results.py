@@ -1,0 +1,83 @@
+"""A read-only view of a table of results."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtWidgets import QAbstractItemView, QTableView
+
+from ...files.summary import Table, text_of
+from ..widgets import tooltip
+from .clipboard import copy_cells
+from .model import LEFT, NO_PARENT, RIGHT, Index, Role
+
+_WIDEST_COLUMN = 420
+_ROWS_MEASURED = 40
+
+
+class _Model(QAbstractTableModel):
+    table = Table("", (), ())
+
+    def rowCount(self, parent: Index = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.table.rows)
+
+    def columnCount(self, parent: Index = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.table.headings or next(iter(self.table.rows), ()))
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        known = (
+            role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal and section < len(self.table.headings)
+        )
+        return self.table.headings[section] if known else None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        cell = self.table.rows[index.row()][index.column()]
+        if role == Role.TextAlignmentRole:
+            return LEFT if isinstance(cell, str) or not self.table.headings else RIGHT
+        if role == Role.ToolTipRole:
+            return tooltip(text_of(cell)[:2000])
+        return text_of(cell) if role == Role.DisplayRole else None
+
+
+class ResultTable(QTableView):
+    picked = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._model = _Model(self)
+        self.setModel(self._model)
+        self.setWordWrap(False)
+        self.setShowGrid(False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.horizontalHeader().setHighlightSections(False)
+        self.selectionModel().currentRowChanged.connect(self._pick)
+
+    @property
+    def table(self) -> Table:
+        return self._model.table
+
+    def _pick(self, current: Index) -> None:
+        if current.isValid():
+            self.picked.emit(current.row())
+
+    def display(self, table: Table) -> None:
+        self._model.beginResetModel()
+        self._model.table = table
+        self._model.endResetModel()
+        self.setAccessibleName(table.title)
+        self.horizontalHeader().setVisible(bool(table.headings))
+        rows = [*([table.headings] if table.headings else []), *table.rows[:_ROWS_MEASURED]]
+        for position, cells in enumerate(zip(*rows, strict=True)):
+            widest = max(self.fontMetrics().horizontalAdvance(text_of(cell)[:200]) for cell in cells)
+            self.setColumnWidth(position, min(widest + 24, _WIDEST_COLUMN))
+
+    def select_all(self) -> None:
+        self.selectAll()
+
+    def copy(self) -> None:
+        rows = [self.table.rows[row] for row in sorted(each.row() for each in self.selectionModel().selectedRows())]
+        copy_cells([self.table.headings, *rows] if self.table.headings else rows)

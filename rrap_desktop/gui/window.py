@@ -1,0 +1,223 @@
+"""The main window, which joins the document to its views and commands."""
+
+import pathlib
+from typing import ClassVar
+
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QProgressBar, QStackedWidget, QVBoxLayout, QWidget
+
+from ..model import edits
+from ..model.project import Design, Project
+from .diagram.commands import BLOCKS_MIME
+from .diagram.view import DiagramView
+from .document import Document
+from .exporting import Exporter
+from .help import Manual
+from .menus import Menus
+from .optimiser import Optimiser
+from .project_files import ProjectFiles
+from .reports.pictures import chart_picture, diagram_picture
+from .studies.view import AnalysisView
+from .tables.results import ResultTable
+from .widgets import TITLE, Banner, Text
+from .worker import Jobs
+from .workspace import Workspace
+
+_HINT = "Drag from the palette into the diagram. Drop beside a block for series, above or below it for parallel."
+
+
+class MainWindow(QMainWindow):
+    open_windows: ClassVar[list["MainWindow"]] = []
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setAcceptDrops(True)
+        self.document, self.jobs = Document(self), Jobs(self)
+        self.optimiser = Optimiser(self.document, self.jobs)
+        self.files = ProjectFiles(self, self.document, self.snapshot, self.settle)
+        self.exporter = Exporter(self, self.document, self.jobs)
+        self.workspace, self.analysis = Workspace(self.document, self.optimiser), AnalysisView(self.document, self.jobs)
+        self.banner, self._views = Banner(), QStackedWidget()
+        self.manual: Manual | None = None
+        self._views.addWidget(self.workspace)
+        self._views.addWidget(self.analysis)
+        layout = QVBoxLayout(centre := QWidget())
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.banner)
+        layout.addWidget(self._views, 1)
+        self.setCentralWidget(centre)
+        self.status, self._progress = Text(tone="muted", wrap=False), QProgressBar(maximum=1000, textVisible=False)
+        self.status.setMinimumWidth(1)
+        self._progress.setFixedSize(200, 12)
+        self.statusBar().addWidget(self.status, 1)
+        self.statusBar().addPermanentWidget(self._progress)
+        self.menus = Menus(self)
+
+        for source in (self.document.refused, self.jobs.refused):
+            source.connect(self.banner.announce)
+        self.document.changed.connect(self.banner.hide)
+        self.document.changed.connect(self._show_status)
+        self.document.opened.connect(self._restore_view)
+        self.files.state_changed.connect(self._show_title)
+        self.files.saved.connect(lambda: self.status.say("Saved."))
+        self.exporter.written.connect(lambda path: self.status.say(f"Written to {path}"))
+        self.jobs.busy_changed.connect(self._show_status)
+        self.jobs.progressed.connect(self._show_progress)
+        self.optimiser.overtaken.connect(self._offer_result)
+        self.analysis.applied.connect(self.show_design)
+        self.workspace.table.table_pasted.connect(self.files.import_table)
+
+        self.resize(self.screen().availableSize().boundedTo(QSize(1366, 860)))
+        for restore, key in ((self.restoreGeometry, "geometry"), (self.workspace.restoreState, "docks")):
+            if isinstance(saved := QSettings().value(key), QByteArray):
+                restore(saved)
+        self.document.open(self.document.project)
+        self._show_title()
+        self.workspace.editor.setFocus()
+        MainWindow.open_windows.append(self)
+
+    def new_window(self) -> "MainWindow":
+        window = MainWindow()
+        window.show()
+        return window
+
+    # Views
+
+    @property
+    def analysing(self) -> bool:
+        return self._views.currentWidget() is self.analysis
+
+    def show_design(self) -> None:
+        self._views.setCurrentWidget(self.workspace)
+        self._show_status()
+
+    def show_analysis(self, key: str = "", *, start: bool = False) -> None:
+        self.settle()
+        page = self.analysis.open(key)
+        self._views.setCurrentWidget(self.analysis)
+        if start and page.action and not page.is_current:
+            page.start()
+        self._show_status()
+
+    def show_manual(self, page: str) -> None:
+        self.manual = self.manual or Manual(self)
+        self.manual.open(page)
+
+    def snapshot(self) -> Project:
+        project, study = self.document.project, self.analysis.page.key if self.analysing else ""
+        return project.replace(view=project.view.replace(area=self.workspace.editor.area, study=study))
+
+    def _restore_view(self) -> None:
+        view = self.document.project.view
+        self.workspace.editor.look_at(view.area)
+        if view.study:
+            self.show_analysis(view.study)
+        else:
+            self.show_design()
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{' '.join(self.files.name.split()).replace('[*]', '[*][*]')}[*] – {TITLE}")
+        self.setWindowModified(self.files.modified)
+
+    def _show_status(self) -> None:
+        self._progress.setVisible(self.jobs.running())
+        if not self.jobs.running():
+            self._progress.reset()
+            found = self.document.state.findings
+            self.status.say(found[0].message if found else "" if self.analysing else _HINT)
+        self.menus.refresh()
+
+    def _show_progress(self, fraction: float, text: str) -> None:
+        self._progress.setValue(round(1000 * fraction))
+        self.status.say(text)
+
+    # Commands
+
+    def settle(self, stop: bool = False) -> None:
+        """Take in what is being typed and, if asked, what running work has found."""
+        if isinstance(focused := self.focusWidget(), QLineEdit):
+            focused.clearFocus()
+            if focused.isVisible():
+                focused.setFocus()
+        if stop:
+            self.jobs.finish()
+
+    def optimise(self) -> None:
+        self.settle()
+        self.banner.hide()
+        self.optimiser.start()
+
+    def _offer_result(self, design: Design | None) -> None:
+        def use() -> None:
+            self.document.attempt("Apply design", lambda project: edits.apply_design(project, design or {}))
+
+        text = "The project was edited during the run, so the run's result was not applied."
+        self.banner.announce(text, "Use Its Design Anyway", use if design else None)
+
+    def edit(self, verb: str) -> None:
+        """Cut, copy, paste, delete or select all, in the table if it has the focus and else in the diagram."""
+        focused, clipboard = self.focusWidget(), QApplication.clipboard().mimeData()
+        if isinstance(focused, ResultTable) or self.analysing:
+            if isinstance(focused, ResultTable) and verb in ("copy", "select_all"):
+                getattr(focused, verb)()
+        elif verb == "paste" and clipboard and clipboard.hasFormat(BLOCKS_MIME):
+            self.workspace.commands.paste()
+        elif focused is self.workspace.table:
+            getattr(focused, verb)()
+        elif verb == "paste" and clipboard and clipboard.text().strip():
+            self.files.import_table(clipboard.text())
+        else:
+            getattr(self.workspace.commands, verb)()
+
+    def write_report(self) -> None:
+        self.settle()
+        pages = (page for page in self.analysis.pages.values() if page.action and page.is_current)
+        self.exporter.report(self.files.name, {page.title: page.presentation for page in pages if page.presentation})
+
+    @property
+    def _diagram(self) -> DiagramView:
+        return self.analysis.page.diagram if self.analysing else self.workspace.editor
+
+    def fit_diagram(self) -> None:
+        self._diagram.fit()
+
+    def export_diagram(self) -> None:
+        self.exporter.picture(diagram_picture(self._diagram.shown))
+
+    def export_chart(self) -> None:
+        title, plot = (
+            (self.analysis.page.title, self.analysis.page.plot)
+            if self.analysing
+            else ("Convergence", self.workspace.convergence.plot)
+        )
+        self.exporter.picture(chart_picture(title, plot.chart))
+
+    def export_table(self) -> None:
+        table = self.analysis.page.open_table if self.analysing else self.workspace.table.as_table()
+        self.exporter.table(table)
+
+    # Events
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(pathlib.Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        event.acceptProposedAction()
+        QTimer.singleShot(0, self, lambda: self.files.open_dropped(path))  # a dialog now would freeze the drag's source
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self not in MainWindow.open_windows:
+            return
+        if not self.files.may_close():
+            event.ignore()
+            return
+        self.jobs.finish()
+        self.files.close()
+        QSettings().setValue("geometry", self.saveGeometry())
+        QSettings().setValue("docks", self.workspace.saveState())
+        MainWindow.open_windows.remove(self)
