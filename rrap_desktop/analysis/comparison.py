@@ -30,7 +30,7 @@ def comparing(project: Project) -> Study[tuple[StrategyResult, ...]]:
         # Choice and mixed include the strategies before them, so they start from the best of those.
         found = [row.solution for row in rows if row.solution.evaluation]
         best = min(found, key=lambda each: each.value or 0, default=None)
-        start = best and best.evaluation and best.evaluation.design
+        start = best.design if best else None
         meanwhile = Update(len(rows) / len(STRATEGIES), f"Optimising under {strategy}", rows)
         solution = yield from optimum(overridden(project, strategy), meanwhile, start)
         active = rows[0].solution if rows else solution

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..model.project import Project
-from ..reliability.arrays import Floats, unreliability_of
+from ..reliability.arrays import TINY, Floats, unreliability_of
 from ..reliability.chain import Law, run_chain, terms_needed
 from ..reliability.curves import Mixture, unreliabilities
 from ..reliability.evaluation import circuit_of, evaluate, working_law
 from .study import Study, Update
 
 _COARSE_STEP, _FINE_STEP = 0.5, 0.03
-_CURVE_POINTS = 201
+_CURVE_POINTS = 150
 
 
 @dataclass(frozen=True)
@@ -64,6 +64,11 @@ def _lost_to_switch(law: Law, ageing: float, x: Floats) -> Floats:
     return np.array(totals)[np.searchsorted(edges, x)]
 
 
+def _round_step(most: float) -> float:
+    decade = 10.0 ** math.floor(math.log10(most))
+    return decade * next((factor for factor in (5, 2) if factor * decade <= most), 1)
+
+
 def living(project: Project, times: Floats | None = None) -> Study[Life]:
     """The life of the project's design. By default the curve runs until few systems are left."""
     results, circuit = evaluate(project).subsystems, circuit_of(project)
@@ -86,7 +91,7 @@ def living(project: Project, times: Floats | None = None) -> Study[Life]:
     at_first, at_last = circuit.hazard(
         np.array([[law is None for law, _ in units], [law is None or rate > 0 for law, rate in units]], float)
     )
-    horizon = 2 * project.mission_time
+    horizon = max(2 * project.mission_time, TINY)
     if at_first > 0 or at_last == 0:
         mttf = 0.0 if at_first > 0 else math.inf
     else:
@@ -96,7 +101,7 @@ def living(project: Project, times: Floats | None = None) -> Study[Life]:
         latest = max(math.log(law.certain_failure) - log_rate for law, log_rate in wearing)
         coarse = np.arange(earliest, min(latest, 600) + 2 * _COARSE_STEP, _COARSE_STEP)
         hazard = yield from hazard_at(np.exp(coarse), 0)
-        first, last = coarse[max(np.argmax(hazard > 1e-8) - 1, 0)], coarse[np.argmax(hazard > 34)]
+        first, last = coarse[max(int(np.argmax(hazard > 1e-8)) - 1, 0)], coarse[np.argmax(hazard > 34)]
         fine = np.exp(np.arange(first, last + _FINE_STEP, _FINE_STEP))
         hazard = yield from hazard_at(fine, 1)
         mttf = math.inf
@@ -104,7 +109,7 @@ def living(project: Project, times: Floats | None = None) -> Study[Life]:
             mttf = _FINE_STEP * float(fine @ np.exp(-hazard) + fine[0] / math.expm1(_FINE_STEP))
             horizon = max(float(fine[np.argmax(hazard > 5)]), 1.2 * project.mission_time)
     if times is None:
-        times = np.union1d(np.linspace(0, 1, _CURVE_POINTS) ** 2 * horizon, project.mission_time)
+        times = np.union1d(np.arange(0, horizon, _round_step(horizon / _CURVE_POINTS)), project.mission_time)
     hazard = (yield from hazard_at(times, 2)) if len(times) else times
     columns = times, np.exp(-hazard) * (hazard < 690), unreliability_of(hazard)
     yield Update(1, "", Life(mttf, *(tuple(column.tolist()) for column in columns)))

@@ -104,7 +104,7 @@ def _works(node: Node | None, up: dict[str, Bools], count: int) -> Bools:
     links = node.links
     fed = {name: np.full(count, name == ENTRY) for link in links for name in (link.source, link.to)}
     before = -1
-    while before != (before := sum(np.count_nonzero(each) for each in fed.values())):
+    while before != (before := sum(int(each.sum()) for each in fed.values())):
         for link, passes in zip(links, members, strict=True):
             fed[link.to] |= fed[link.source] & passes
             if link.two_way:

@@ -49,7 +49,7 @@ def sweeping_limit(project: Project, resource: str, values: Sequence[float]) -> 
         variant = _for_reliability(project).replace(limits=project.limits.replace(**{resource: value}))
         meanwhile = Update(len(points) / len(values), f"Point {len(points) + 1} of {len(values)}", points)
         solution = yield from optimum(variant, meanwhile, start)
-        start = solution.evaluation and solution.evaluation.design
+        start = solution.design
         points += (TradeOffPoint(value, solution),)
     yield Update(1, "", points)
 
@@ -67,7 +67,7 @@ def sweeping_switch(project: Project, values: Sequence[float]) -> Study[tuple[Tr
         for value in sorted(map(float, values)):
             meanwhile = Update(len(points) / total, f"Point {len(points) + 1} of {total}", points)
             solution = yield from optimum(base.replace(switch=base.switch.replace(reliability=value)), meanwhile, start)
-            start = solution.evaluation and solution.evaluation.design
+            start = solution.design
             points += (TradeOffPoint(value, solution, strategy),)
     yield Update(1, "", points)
 
@@ -92,7 +92,7 @@ def standby_verdict(points: Sequence[TradeOffPoint]) -> str:
 def valuing_limits(project: Project) -> Study[tuple[LimitWorth, ...]]:
     rows: tuple[LimitWorth, ...] = ()
     base = yield from optimum(project, Update(0, "Optimising within the limits", rows))
-    start = base.evaluation and base.evaluation.design
+    start = base.design
     for resource, limit in project.limits:
         if limit is None:
             continue

@@ -105,7 +105,7 @@ def solve(options: Namespace) -> int:
     elif solution.evaluation is None:
         print(f"{HEADLINES[solution.status]}. {solution.message}")
     else:
-        each_q = [(run.seed, run.evaluation and run.evaluation.unreliability) for run in solution.runs]
+        each_q = [(run.seed, run.evaluation.unreliability if run.evaluation else None) for run in solution.runs]
         runs = Table(
             "Runs",
             ("Seed", "R", "Q"),

@@ -157,6 +157,8 @@ def input_tables(project: Project) -> list[Table]:
                     *map(given, (part.cost, part.weight, part.volume)),
                 ]
             )
+    if len(rules) > 1 and all(row[1:] == rules[0][1:] for row in rules):
+        rules = [["All", *rules[0][1:]]]
     tables = [
         Table("Cost curves", ("Subsystem", "α", "β", "w", "w·v²", "r min", "r max"), curves),
         Table("Parts lists", ("Subsystem", "Part", "λ (1/h)", "Cost", "Weight", "Volume"), parts),

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -62,6 +63,10 @@ class Assessment:
         return self.project.current_run
 
 
+Spot = Path | tuple[Path, str]
+"""A place, or a junction."""
+
+
 @dataclass(frozen=True)
 class Selection:
     """Places in the diagram, junctions as (network's path, name), and subsystems that are not drawn."""
@@ -69,6 +74,13 @@ class Selection:
     paths: tuple[Path, ...] = ()
     junctions: tuple[tuple[Path, str], ...] = ()
     undrawn: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, spots: Iterable[Any]) -> "Selection":
+        """From a mixture of places and junctions."""
+        spots = list(spots)
+        junctions = [each for each in spots if each and isinstance(each[-1], str)]
+        return cls(tuple(each for each in spots if each not in junctions), tuple(junctions))
 
     def __len__(self) -> int:
         return len(self.paths) + len(self.junctions) + len(self.undrawn)

@@ -66,7 +66,7 @@ class Optimiser(QObject):
         if solution is not None and self._still_current:
             self._document.edit("Optimise", with_result(self._document.project, solution.project))
         elif solution is not None:
-            self.overtaken.emit(solution.evaluation.design if solution.evaluation else None)
+            self.overtaken.emit(solution.design)
         self._show(None)
 
 

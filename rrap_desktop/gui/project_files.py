@@ -24,7 +24,7 @@ _MOST_RECENT = 8
 
 def recent_files() -> list[str]:
     stored = QSettings().value("recent") or []
-    return [stored] if isinstance(stored, str) else list(stored)  # type: ignore[call-overload]
+    return [stored] if isinstance(stored, str) else list(stored)
 
 
 def _digest(data: bytes) -> str:

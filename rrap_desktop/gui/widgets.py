@@ -3,6 +3,7 @@
 import html
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QEvent, QSettings, Qt
 from PySide6.QtGui import QPalette
@@ -68,7 +69,7 @@ def button(text: str, action: Callable[[], object]) -> QPushButton:
     return result
 
 
-def combo(options: Mapping[object, str]) -> QComboBox:
+def combo(options: Mapping[Any, str]) -> QComboBox:
     result = QComboBox()
     for value, text in options.items():
         result.addItem(text, value)
@@ -151,7 +152,8 @@ def accepted(dialog: QDialog) -> bool:
 
 def ask_choices(parent: QWidget, title: str, questions: Mapping[str, Sequence[str]]) -> list[int] | None:
     """The position of the option chosen for each question."""
-    dialog = QDialog(parent, windowTitle=title)
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
     layout, boxes = QFormLayout(dialog), [combo(dict(enumerate(options))) for options in questions.values()]
     for label, box in zip(questions, boxes, strict=True):
         layout.addRow(label, box)

@@ -4,7 +4,7 @@ import pathlib
 from typing import ClassVar
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QProgressBar, QStackedWidget, QVBoxLayout, QWidget
 
 from ..model import edits
@@ -24,6 +24,7 @@ from .widgets import TITLE, Banner, Text
 from .worker import Jobs
 from .workspace import Workspace
 
+_USUAL_SIZE = QSize(1366, 860)
 _HINT = "Drag from the palette into the diagram. Drop beside a block for series, above or below it for parallel."
 
 
@@ -70,7 +71,9 @@ class MainWindow(QMainWindow):
         self.analysis.applied.connect(self.show_design)
         self.workspace.table.table_pasted.connect(self.files.import_table)
 
-        self.resize(self.screen().availableSize().boundedTo(QSize(1366, 860)))
+        self.resize(self.screen().availableSize().boundedTo(_USUAL_SIZE))
+        if self.size() != _USUAL_SIZE:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
         for restore, key in ((self.restoreGeometry, "geometry"), (self.workspace.restoreState, "docks")):
             if isinstance(saved := QSettings().value(key), QByteArray):
                 restore(saved)
@@ -201,9 +204,12 @@ class MainWindow(QMainWindow):
 
     # Events
 
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+    def dragEnterEvent(self, event: QDragMoveEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
+
+    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+        self.dragEnterEvent(event)
 
     def dropEvent(self, event: QDropEvent) -> None:
         path = next(pathlib.Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())

@@ -78,8 +78,9 @@ class Workspace(QMainWindow):
             "Inspector": self.inspector,
             "Solver": self.solver,
         }
-        self.docks = {title: QDockWidget(title, self, objectName=title) for title in contents}
+        self.docks = {title: QDockWidget(title, self) for title in contents}
         for title, content in contents.items():
+            self.docks[title].setObjectName(title)
             self.docks[title].setWidget(content)
         self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
         self.setTabPosition(Area.RightDockWidgetArea, QTabWidget.TabPosition.South)
@@ -93,7 +94,7 @@ class Workspace(QMainWindow):
         self._inspected = Selection()
 
     def reset_docks(self) -> None:
-        docks, digit = self.docks, self.fontMetrics().horizontalAdvance("0")
+        docks = self.docks
         areas = {"Palette": Area.LeftDockWidgetArea, "Subsystems": Area.BottomDockWidgetArea}
         for dock in docks.values():
             dock.setFloating(False)
@@ -105,11 +106,10 @@ class Workspace(QMainWindow):
         self.tabifyDockWidget(docks["Inspector"], docks["Solver"])
         docks["Convergence"].raise_()
         self.resizeDocks([docks["Palette"]], [self.block_palette.minimumWidth()], Qt.Orientation.Horizontal)
-        self.resizeDocks([docks["Result"]], [52 * digit], Qt.Orientation.Horizontal)
         self.resizeDocks([docks["Subsystems"]], [17 * self.fontMetrics().height() + 10], Qt.Orientation.Vertical)
 
     def focus_next_panel(self) -> None:
-        stops = [
+        stops: list[QWidget] = [
             self.editor,
             self.table,
             self.problem,

@@ -29,6 +29,7 @@ class FieldError(InputError):
 
 def shown(value: object) -> str:
     """A value as it would stand in a project file, cut short for use in a message."""
+    value = int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
     text = json.dumps(value, ensure_ascii=False, default=str).encode(errors="replace").decode()
     return text if len(text) <= 60 else text[:57] + "…"
 

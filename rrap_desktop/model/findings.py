@@ -29,7 +29,7 @@ def findings(project: Project) -> list[Finding]:
             found += _network_findings(project, node, path)
         elif isinstance(node, Group):
             found += [
-                Finding(f"Place {index + 1} of a {node.title.lower()} group is empty.", True, (*path, index))
+                Finding(f"Place {index + 1} of the {node.title.lower()} group is empty.", True, (*path, index))
                 for index, member in enumerate(node.members)
                 if member is None
             ]

@@ -63,9 +63,9 @@ class View(Model):
 
     rate_unit: RateUnit = "per_hour"
     area: tuple[float, float, float, float] | None = Field(
-        None, description="The part of the diagram in view (x, y, width, height); null fits all of it."
+        default=None, description="The part of the diagram in view (x, y, width, height); null fits all of it."
     )
-    study: Text = Field("", description="The open page of the analysis view; empty for the diagram.")
+    study: Text = Field(default="", description="The open page of the analysis view; empty for the diagram.")
 
 
 class Project(Model):

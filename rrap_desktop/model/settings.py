@@ -24,19 +24,19 @@ class GeneticSettings(Model):
     crossover_rate: Probability = 0.8
     mutation_rate: Probability = 0.3
     gene_mutation: Probability = 0.2
-    penalty: Positive = Field(1000, description="M in the fitness function.")
-    crossovers: tuple[Crossover, Crossover] | None = Field(None, description="Null: chosen by structure.")
-    mutations: tuple[Mutation, Mutation] | None = Field(None, description="Null: chosen by structure.")
+    penalty: Positive = Field(default=1000, description="M in the fitness function.")
+    crossovers: tuple[Crossover, Crossover] | None = Field(default=None, description="Null: chosen by structure.")
+    mutations: tuple[Mutation, Mutation] | None = Field(default=None, description="Null: chosen by structure.")
 
 
 class SolverSettings(Model):
     """Which solver runs, and for how long."""
 
     method: Method = "best"
-    seed: Seed | None = Field(None, description="Null: a new seed for each run.")
+    seed: Seed | None = Field(default=None, description="Null: a new seed for each run.")
     runs: Annotated[int, whole(1, 1000)] = 1
     gap: Annotated[float, real(1e-8, 1, below=True)] = 1e-6
-    time_limit: Positive | None = Field(None, description="Seconds. Null: 60 for best, none for paper-ga.")
+    time_limit: Positive | None = Field(default=None, description="Seconds. Null: 60 for best, none for paper-ga.")
     ga: GeneticSettings = Field(default_factory=GeneticSettings)
 
 
@@ -44,10 +44,10 @@ class Trace(Model):
     """A search's progress. Values are unreliability, or cost under the objective `min_cost`."""
 
     generations: tuple[tuple[int, Amount | None, Amount | None], ...] = Field(
-        (), description="(generation, best, mean) of the genetic algorithm."
+        default=(), description="(generation, best, mean) of the genetic algorithm."
     )
     proof: tuple[tuple[Amount, Amount | None, Amount | None], ...] = Field(
-        (), description="(seconds, best, bound) after it."
+        default=(), description="(seconds, best, bound) after it."
     )
 
 

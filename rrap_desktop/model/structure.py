@@ -22,7 +22,7 @@ class Group(Model):
     kind: ClassVar[str]
     """The file's key for the members."""
 
-    collapsed: Flag = Field(False, description="Drawn as one box.")
+    collapsed: Flag = Field(default=False, description="Drawn as one box.")
 
     @property
     def members(self) -> tuple[Node | None, ...]:
@@ -94,7 +94,7 @@ class Vote(Group):
 
     @property
     def title(self) -> str:
-        return f"{self.k} of {len(self.of)}"
+        return f"{self.k}-of-{len(self.of)}"
 
 
 class Link(Model):
@@ -115,7 +115,7 @@ class Network(Group):
 
     kind = "network"
     network: tuple[Link, ...]
-    junctions: tuple[Label, ...] = Field((), description="Junctions that are kept even with no link.")
+    junctions: tuple[Label, ...] = Field(default=(), description="Junctions that are kept even with no link.")
 
     @property
     def links(self) -> tuple[Link, ...]:

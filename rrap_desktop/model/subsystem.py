@@ -78,7 +78,7 @@ class Subsystem(Model):
     w: Amount | None = None
     v: Amount | None = None
     wv2: Amount | None = None
-    quotes: tuple[Quote, ...] = Field((), description="The quotes that α and β were last fitted to.")
+    quotes: tuple[Quote, ...] = Field(default=(), description="The quotes that α and β were last fitted to.")
     parts: tuple[Part, ...] | None = None
     strategy: Strategy = "standby"
     required: UnitCount = 1
@@ -165,8 +165,8 @@ class Allocation(Model):
     """What a design gives one subsystem."""
 
     n: UnitCount
-    active: UnitCount | None = Field(None, description="By default, the least that the strategy allows.")
-    failure_rate: Amount | None = Field(None, description="Of one unit, per hour.")
+    active: UnitCount | None = Field(default=None, description="By default, the least that the strategy allows.")
+    failure_rate: Amount | None = Field(default=None, description="Of one unit, per hour.")
     part: Label | None = None
 
     @model_validator(mode="after")

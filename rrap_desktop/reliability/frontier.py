@@ -83,7 +83,7 @@ def sweep(links: Sequence[Link]) -> list[Step]:
     arcs, order = link_order(links)
     left = Counter(junction for index in order for junction in arcs[index][0])
     column = {ENTRY: 0, EXIT: 1}
-    states = np.zeros((1, 2), np.int64)
+    states: Ints = np.zeros((1, 2), np.int64)
     steps, total = [], 0
     for index in order:
         ends = arcs[index][0]

@@ -11,8 +11,9 @@ from ..model.settings import Crossover, GeneticSettings, Mutation
 from ..model.structure import Group, Series, walk
 from ..reliability.arrays import TINY, Floats, Ints, unreliability_of
 from ..reliability.resources import COST
+from .incumbent import Incumbent
 from .operators import Genes, crossover, mutation
-from .problem import Incumbent, Steps
+from .problem import Steps
 from .starts import feasible_genes, random_genes
 
 MAX_GENES = 5_000_000
@@ -104,7 +105,7 @@ class GeneticAlgorithm:
 
     def _scored_together(self, batches: list[Genes]) -> Steps[Population]:
         options, rates = map(np.concatenate, zip(*batches, strict=True))
-        scored = []
+        scored: list[Population] = []
         for piece in self._pieces(len(options), _GENES_A_STEP):
             if scored:
                 yield

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ..reliability.arrays import TINY, Floats
-from .problem import ACCEPTED, Candidate, Incumbent, Problem, Steps
+from .incumbent import Candidate, Incumbent
+from .problem import ACCEPTED, Problem, Steps
 from .rates import tune_rates
 from .starts import smallest_options
 

@@ -7,7 +7,6 @@ for each design and one column for each subsystem.
 
 import math
 from collections.abc import Generator, Mapping
-from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
@@ -15,7 +14,7 @@ import numpy as np
 from ..model.base import InputError
 from ..model.project import RESOURCES, Design, Project
 from ..model.subsystem import Allocation, Subsystem
-from ..model.units import exact, reliability_text, rounded
+from ..model.units import exact, rounded
 from ..reliability.arrays import TINY, Bools, Floats, Ints, unreliability_of
 from ..reliability.chain import Law, law_of
 from ..reliability.curves import Curves
@@ -45,17 +44,21 @@ class LimitsUnreachableError(Exception):
     """Simple sums prove that no design fits. The message says which limit is in the way."""
 
 
-@dataclass(frozen=True)
-class Candidate:
-    """A feasible design. `value` is what is minimised: the hazard −ln R, or the cost."""
-
-    options: Ints
-    rates: Floats
-    value: float
-
-
 class Problem:
     """Raises LimitsUnreachableError if even the smallest design breaks a limit."""
+
+    # One entry for each option, sorted by subsystem (`owner`), count, running units and part.
+    owner: Ints
+    n: Ints
+    active: Ints
+    law: Ints
+    part: Ints
+    volume: Floats
+    cost_factor: Floats
+    weight: Floats
+    rate_low: Floats
+    rate_high: Floats
+    beta: Floats
 
     def __init__(self, project: Project) -> None:
         self.project = project
@@ -180,7 +183,7 @@ class Problem:
 
     def may_fit(self, options: Ints) -> Bools:
         """Whether the options keep within the limits at their cheapest rates."""
-        return (self.least_use[:, options].sum(axis=-1).T <= self.limits * ACCEPTED).all(axis=-1)
+        return (self.limits * ACCEPTED >= self.least_use[:, options].sum(axis=-1).T).all(axis=-1)
 
     def clip(self, options: Ints, rates: Floats) -> Floats:
         return np.minimum(np.maximum(rates, self.rate_low[options]), self.rate_high[options])
@@ -204,8 +207,8 @@ class Problem:
         """A value as users see it: unreliability or cost."""
         return value if self.minimise_cost else float(unreliability_of(value))
 
-    def design(self, candidate: Candidate) -> Design:
-        rows = zip(self.subsystems, candidate.options.tolist(), candidate.rates.tolist(), strict=True)
+    def design(self, options: Ints, rates: Floats) -> Design:
+        rows = zip(self.subsystems, options.tolist(), rates.tolist(), strict=True)
         return {
             each.id: Allocation(
                 n=int(self.n[option]),
@@ -233,48 +236,3 @@ class Problem:
             rates.append(given.failure_rate or TINY)
         batch = np.array([options])
         return batch, self.clip(batch, np.array([rates]))
-
-
-class Incumbent:
-    """The best feasible design met so far, and the nearest miss while there is none."""
-
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.best: Candidate | None = None
-        self._least_hazard = math.inf
-        self._least_excess = math.inf
-        self._nearest_use = np.zeros(len(RESOURCES))
-
-    @property
-    def value(self) -> float:
-        return math.inf if self.best is None else self.best.value
-
-    def offer(self, options: Ints, rates: Floats, hazard: Floats, use: Floats) -> Floats:
-        """Keep the best of a batch if it is an improvement. Gives the batch's values."""
-        values = self.problem.values(hazard, use)
-        if len(values) and values.min() < self.value:
-            row = np.argmin(values)
-            self.best = Candidate(options[row].copy(), rates[row].copy(), float(values[row]))
-        elif len(values) and self.best is None:
-            excess = self.problem.excess(use)
-            self._least_hazard = float(hazard[excess == 0].min(initial=self._least_hazard))
-            if excess.min() < self._least_excess:
-                self._least_excess, self._nearest_use = float(excess.min()), use[np.argmin(excess)]
-        return values
-
-    def consider(self, options: Ints, rates: Floats) -> None:
-        problem = self.problem
-        self.offer(options, rates, problem.circuit.hazard(problem.q(options, rates)), problem.use(options, rates))
-
-    def obstacle(self) -> str:
-        """What kept the nearest design from being feasible."""
-        problem = self.problem
-        if math.isfinite(self._least_hazard):
-            q = float(unreliability_of(self._least_hazard))
-            return (
-                f"The required reliability of {exact(problem.project.objective.reliability)} is in the way: the most "
-                f"found within the limits is {reliability_text(q)}, {rounded(q - problem.allowed_q)} short."
-            )
-        if math.isfinite(self._least_excess):
-            return f"The nearest design found needs {problem.excess_in_words(self._nearest_use)}."
-        return "The search ended before it had tried a design."

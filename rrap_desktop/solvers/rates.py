@@ -11,7 +11,8 @@ import numpy as np
 
 from ..reliability.arrays import TINY, Floats, Ints
 from ..reliability.resources import COST
-from .problem import Incumbent, Problem, Steps
+from .incumbent import Incumbent
+from .problem import Problem, Steps
 
 _MAX_STEPS = 80
 _SETTLED = 1e-12  # what is left to gain, as a fraction of the value
@@ -23,7 +24,8 @@ def tune_rates(incumbent: Incumbent, options: Ints, rates: Floats) -> Steps[None
     problem = incumbent.problem
     rates = problem.clip(options, rates)
     length = np.full((len(options), 1), 0.7)
-    moved = last_balance = np.zeros(rates.shape)
+    moved: Floats = np.zeros(rates.shape)
+    last_balance = moved
     for step in range(_MAX_STEPS):
         q = problem.q(options, rates)
         hazard, sensitivity = problem.sensitivity(q)

@@ -17,8 +17,9 @@ from ..model.subsystem import Allocation
 from ..model.units import percent_up
 from ..reliability.evaluation import Evaluation, evaluate
 from .genetic import GeneticAlgorithm
+from .incumbent import Candidate, Incumbent
 from .neighbours import refine
-from .problem import Candidate, Incumbent, LimitsUnreachableError, Problem
+from .problem import LimitsUnreachableError, Problem
 from .proof.prover import Prover
 
 DEFAULT_TIME_LIMIT = 60.0
@@ -75,7 +76,11 @@ class Solution:
     @property
     def value(self) -> float | None:
         """What was minimised: the unreliability, or under `min_cost` the cost."""
-        return self.evaluation and objective_value(self.project, self.evaluation)
+        return objective_value(self.project, self.evaluation) if self.evaluation else None
+
+    @property
+    def design(self) -> Design | None:
+        return self.evaluation.design if self.evaluation else None
 
     def to_dict(self) -> dict[str, Any]:
         """What `rrap solve --json --runs N` prints."""
@@ -110,7 +115,7 @@ class Progress:
 
     @property
     def design(self) -> Design | None:
-        return self._best and self._problem.design(self._best)
+        return self._problem.design(self._best.options, self._best.rates) if self._best else None
 
     @property
     def trace(self) -> Trace:
@@ -234,7 +239,7 @@ class Search:
 
     def _report(self, run: _RunState) -> Run:
         best = run.incumbent.best
-        evaluation = best and evaluate(self._project, run.incumbent.problem.design(best))
+        evaluation = evaluate(self._project, run.incumbent.problem.design(best.options, best.rates)) if best else None
         return Run(run.seed, evaluation, Trace(generations=run.generations.points(), proof=run.proof.points()))
 
     def solution(self) -> Solution:
@@ -252,7 +257,7 @@ class Search:
             status, message = "infeasible" if proven == math.inf else "none_found", incumbent.obstacle()
         else:
             problem, evaluation = incumbent.problem, report.evaluation
-            project = project.replace(design={**project.design, **problem.design(best)})
+            project = project.replace(design={**project.design, **problem.design(best.options, best.rates)})
             value = objective_value(project, evaluation)
             bound = None if proven is None else min(problem.shown(proven), value)
             gap = relative_gap(value, bound)

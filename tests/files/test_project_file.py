@@ -148,6 +148,9 @@ def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):
 
 def test_a_process_that_dies_while_saving_leaves_the_old_file_whole(tmp_path):
     rrap.save(stored("bridge"), tmp_path / "p.rrap")
-    script = "import os, sys, rrap_desktop as r; os.fsync = lambda _: os._exit(9); r.save(r.load('example:series'), sys.argv[1])"
+    script = (
+        "import os, sys, rrap_desktop as r; os.fsync = lambda _: os._exit(9);"
+        "r.save(r.load('example:series'), sys.argv[1])"
+    )
     assert subprocess.run([sys.executable, "-c", script, tmp_path / "p.rrap"], check=False).returncode == 9
     assert rrap.load(tmp_path / "p.rrap") == stored("bridge")

@@ -23,7 +23,10 @@ ROWS = [
 ]
 EXPECTED = [tuple(row) for row in ROWS[1:]]
 CLEAN = "".join(",".join(map(str, row)) + "\n" for row in ROWS)
-PARTS = 'Subsystem,Part,MTBF (h),Unit cost,Unit weight\nPump,Small,"20,000",120,7\n,Large,"50,000",310,9.5\nValve,Basic,8000,15,0.4\n'
+PARTS = (
+    "Subsystem,Part,MTBF (h),Unit cost,Unit weight\n"
+    'Pump,Small,"20,000",120,7\n,Large,"50,000",310,9.5\nValve,Basic,8000,15,0.4\n'
+)
 
 
 def imported(source, into=None, **choices):
@@ -87,10 +90,18 @@ KINDS = {
     + CLEAN.replace("\n", "\n\n")
     + "Total,,,3,15.5\nSource: vendor\n",
     "scaled greek": "Stage\t10^5·α_i\tβ_i\tw_i·v_i²\tw_i\nMain pump\t2.330\t1.5\t1\t7\nVálvula\t0.541\t1.25\t2\t8.5\n",
-    "other order": "Weight (kg);Notes;Beta;α (×10⁻⁶);WiVi2;Component\n7;a, b;1,5;23,3;1;Main pump\n8,5;;1,25;5,41;2;Válvula\n",
-    "columns": "Data of the plant\n\nName        Alpha     Beta  w v2    W\n--------------------------------------\nMain pump   2.33e-5    1.5     1    7\nVálvula     5.41e-6   1.25     2  8.5\n",
+    "other order": (
+        "Weight (kg);Notes;Beta;α (×10⁻⁶);WiVi2;Component\n7;a, b;1,5;23,3;1;Main pump\n8,5;;1,25;5,41;2;Válvula\n"
+    ),
+    "columns": (
+        "Data of the plant\n\nName        Alpha     Beta  w v2    W\n--------------------------------------\n"
+        "Main pump   2.33e-5    1.5     1    7\nVálvula     5.41e-6   1.25     2  8.5\n"
+    ),
     "spaces": 'name alpha beta wv2 w\n"Main pump" 2.33e-5 1.5 1 7\nVálvula 5.41e-6 1.25 2 8.5\n',
-    "markdown": "| name | alpha | beta | wv2 | w |\n|---|---|---|---|---|\n| Main pump | 2.33e-5 | 1.5 | 1 | 7 |\n| Válvula | 5.41e-6 | 1.25 | 2 | 8.5 |\n",
+    "markdown": (
+        "| name | alpha | beta | wv2 | w |\n|---|---|---|---|---|\n| Main pump | 2.33e-5 | 1.5 | 1 | 7 |\n| "
+        "Válvula | 5.41e-6 | 1.25 | 2 | 8.5 |\n"
+    ),
     "row of units": "name,alpha,beta,wv2,w\n,(1e-5),-,,kg\nMain pump,2.33,1.5,1,7\nVálvula,0.541,1.25,2,8.5\n",
     "across the page": "".join(",".join(map(str, row)) + "\n" for row in zip(*ROWS, strict=True)),
     "xlsx": xlsx(Cover=[["Plant 4"]], Data=[["Data"], [], *ROWS]),
@@ -123,14 +134,28 @@ def test_limits_that_differ_from_columns_only_by_case():
 @pytest.mark.parametrize(
     ("heading", "field", "factor"),
     [
-        ("alpha x 10^5", "alpha", 1e-5), ("10⁵α", "alpha", 1e-5), ("alpha [1e-5]", "alpha", 1e-5), (r"$10^5 \cdot \alpha_i$", "alpha", 1e-5),
-        ("Failure rate (FIT)", "failure_rate", 1e-9), ("FIT", "failure_rate", 1e-9), ("λ (1/h)", "failure_rate", 1), ("λ [h⁻¹]", "failure_rate", 1),
-        ("λ (per 10⁶ h)", "failure_rate", 1e-6), ("Failures per million hours", "failure_rate", 1e-6), ("failure rate /1000 h", "failure_rate", 1e-3),
-        ("Failure rate (%/1000 h)", "failure_rate", 1e-5), ("failure rate per year", "failure_rate", 1 / 8760), ("MTBF (years)", "mtbf", 8760),
-        ("MTBF (10³ h)", "mtbf", 1000), ("mtbf_hours", "mtbf", 1), ("Reliability (%)", "reliability", 0.01), ("Price ($)", "cost", 1),
-        ("w*v^2", "wv2", 1), ("Notes", None, 1),
+        ("alpha x 10^5", "alpha", 1e-5),
+        ("10⁵α", "alpha", 1e-5),
+        ("alpha [1e-5]", "alpha", 1e-5),
+        (r"$10^5 \cdot \alpha_i$", "alpha", 1e-5),
+        ("Failure rate (FIT)", "failure_rate", 1e-9),
+        ("FIT", "failure_rate", 1e-9),
+        ("λ (1/h)", "failure_rate", 1),
+        ("λ [h⁻¹]", "failure_rate", 1),
+        ("λ (per 10⁶ h)", "failure_rate", 1e-6),
+        ("Failures per million hours", "failure_rate", 1e-6),
+        ("failure rate /1000 h", "failure_rate", 1e-3),
+        ("Failure rate (%/1000 h)", "failure_rate", 1e-5),
+        ("failure rate per year", "failure_rate", 1 / 8760),
+        ("MTBF (years)", "mtbf", 8760),
+        ("MTBF (10³ h)", "mtbf", 1000),
+        ("mtbf_hours", "mtbf", 1),
+        ("Reliability (%)", "reliability", 0.01),
+        ("Price ($)", "cost", 1),
+        ("w*v^2", "wv2", 1),
+        ("Notes", None, 1),
     ],
-)  # fmt: skip
+)
 def test_headings(heading, field, factor):
     column = read_heading(heading)
     assert (column.field, column.factor, column.doubt) == (field, pytest.approx(factor, rel=1e-12), "")
@@ -139,8 +164,10 @@ def test_headings(heading, field, factor):
 def test_parts_lists():
     pump, valve = imported(PARTS).project.subsystems
     assert [(part.name, part.failure_rate, part.cost, part.weight) for part in pump.parts + valve.parts] == [
-        ("Small", 5e-5, 120, 7), ("Large", 2e-5, 310, 9.5), ("Basic", 1.25e-4, 15, 0.4),
-    ]  # fmt: skip
+        ("Small", 5e-5, 120, 7),
+        ("Large", 2e-5, 310, 9.5),
+        ("Basic", 1.25e-4, 15, 0.4),
+    ]
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,9 @@ import pytest
 
 import rrap_desktop as rrap
 from rrap_desktop.solvers import search
+from rrap_desktop.solvers.incumbent import Incumbent
 from rrap_desktop.solvers.neighbours import refine
-from rrap_desktop.solvers.problem import Incumbent, Problem
+from rrap_desktop.solvers.problem import Problem
 from rrap_desktop.solvers.search import Search
 from tests.support.problems import BEST_KNOWN, curve, grid, like_the_paper, project_of, stored
 

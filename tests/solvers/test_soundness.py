@@ -9,7 +9,8 @@ import pytest
 import rrap_desktop as rrap
 from rrap_desktop.model.subsystem import Allocation
 from rrap_desktop.reliability.evaluation import subsystem_results
-from rrap_desktop.solvers.problem import Incumbent, LimitsUnreachableError, Problem
+from rrap_desktop.solvers.incumbent import Incumbent
+from rrap_desktop.solvers.problem import LimitsUnreachableError, Problem
 from rrap_desktop.solvers.proof import boxes, cells, prover, relaxation
 from rrap_desktop.solvers.proof.prover import Prover
 from tests.support.oracles import failed_states

@@ -63,7 +63,7 @@ def _guess_code_page(data: bytes) -> str | None:
         re.findall(rb"[^,;\t\r\n]*[\x80-\xff][^,;\t\r\n]*", re.sub(rb"[^,;\t\r\n]{300,}", b"", data))[:2000]
     )
     best = from_bytes(words, cp_isolation=list(CODE_PAGES)).best()
-    return best and best.encoding
+    return best.encoding if best else None
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:

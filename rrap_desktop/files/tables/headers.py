@@ -46,7 +46,7 @@ _SPELLINGS = {
     "w": rf"wi?|{_UNIT_OF}(?:weight|mass|wt|peso|gewicht|poids)(?:wi?|perunit|each)?",
     "v": rf"vi?|{_UNIT_OF}(?:volumen?|vol)(?:vi?|perunit|each)?",
     "part": r"(?:part|model|option|choice|alternative|type|variant)(?:name|no|number|type|id)?|component(?:type|choice)",
-    "failure_rate": rf"{_UNIT_OF}(?:(?:failure|fail|hazard)rate(?:lambda)?|lambdai?|rate|fr|failures|fits?|fpmh)",
+    "failure_rate": rf"{_UNIT_OF}(?:(?:failure|fail|hazard)?rate(?:lambda)?|lambdai?|fr|failures|fits?|fpmh)",
     "mtbf": rf"{_UNIT_OF}(?:mt[bt]f|meantime(?:between|to)failures?|meanlife)",
     "reliability": rf"{_UNIT_OF}reliability|ri?j?",
     "cost": rf"{_UNIT_OF}(?:cost|price)(?:perunit|each)?|ci?j?",

@@ -114,7 +114,7 @@ def _parts_lists(rows: list[Record], project: Project, notes: list[str]) -> list
         notes.append("No column names a subsystem, so all parts went into one list.")
     entry = None
     for place, values in rows:
-        label = {key: values[key] for key in ("id", "name") if key in values}
+        label: dict[str, Any] = {key: values[key] for key in ("id", "name") if key in values}
         if label or entry is None:
             entry = lists.setdefault(next(iter(label.values()), "").casefold(), Record(place, {**label, "parts": []}))
         for key in values.keys() & _SHARED_KEYS:

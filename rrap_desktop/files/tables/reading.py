@@ -44,7 +44,11 @@ class Reading:
     doubt: str = ""
 
     def cells(self, column: int) -> list[Cell]:
-        return [row[column] for row in self.sheet.rows[self.first :] if column < len(row) and row[column] != ""]
+        return [
+            row[column]
+            for row in self.sheet.rows[self.first :]
+            if column < len(row) and cell_text(row[column]).strip("-–—")
+        ]
 
     @property
     def lists_parts(self) -> bool:

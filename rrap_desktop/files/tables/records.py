@@ -100,7 +100,8 @@ def _check_width(reading: Reading, row: list[Cell], place: str) -> None:
         limits = sum(bool(each.field and each.field.endswith(("limit", "time"))) for each in reading.columns)
         if filled > reading.headed or (layout == "spaces" and filled not in (reading.headed, reading.headed - limits)):
             raise InputError(
-                f"{place}: has {filled} values under {reading.headed} headings. Put quotes round a value that holds {layout}."
+                f"{place}: has {filled} values under {reading.headed} headings. Put quotes round a value that holds "
+                f"{layout}."
             )
 
 

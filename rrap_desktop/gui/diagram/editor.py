@@ -17,12 +17,12 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from ...model.structure import Path, node_at
+from ...model.structure import node_at
 from ...model.tree_edits import Side
-from ..document import Document, Selection
+from ..document import Document, Selection, Spot
 from ..theme import colours
-from .gestures import Gesture, Moving, Placing, RubberBand, Wiring
 from .geometry import Point, Rect
+from .gestures import Gesture, Moving, Placing, RubberBand, Wiring
 from .painting import font
 from .palette import PALETTE_MIME, add_from_palette
 from .picking import junction_at, place_at, solid_at, spots
@@ -36,12 +36,6 @@ ARROWS: dict[int, Side] = {
 }
 _EXTENDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 _EDGE = 18
-Spot = Path | tuple[Path, str]
-
-
-def _selection_of(chosen: list[Spot]) -> Selection:
-    junctions = [each for each in chosen if each and isinstance(each[-1], str)]
-    return Selection(tuple(each for each in chosen if each not in junctions), tuple(junctions))  # type: ignore[arg-type]
 
 
 class DiagramEditor(DiagramView):
@@ -144,7 +138,7 @@ class DiagramEditor(DiagramView):
         if self.area is not None:  # near an edge, scroll on
             x, y = position.x(), position.y()
             self.pan_by(
-                12 * QPointF((x < _EDGE) - (x > self.width() - _EDGE), (y < _EDGE) - (y > self.height() - _EDGE))
+                12.0 * QPointF((x < _EDGE) - (x > self.width() - _EDGE), (y < _EDGE) - (y > self.height() - _EDGE))
             )
         self.gesture.follow(self.to_diagram(position))
         self.viewport().update()
@@ -170,7 +164,7 @@ class DiagramEditor(DiagramView):
             spot = self._spot_at(self.to_diagram(pressed[0]))
             others = [each for each in self._chosen if each != spot] if pressed[1] else []
             adds = spot is not None and not (pressed[1] and spot in self._chosen)
-            self._document.select(_selection_of([*others, spot] if adds and spot is not None else others))
+            self._document.select(Selection.of([*others, spot] if adds and spot is not None else others))
         self.gesture = self._pressed = None
         self.viewport().update()
 
@@ -188,7 +182,7 @@ class DiagramEditor(DiagramView):
         if event.reason() == QContextMenuEvent.Reason.Mouse:
             spot = self._spot_at(self.to_diagram(QPointF(event.pos())))
             if spot not in self._chosen:
-                self._document.select(_selection_of([] if spot is None else [spot]))
+                self._document.select(Selection.of([] if spot is None else [spot]))
         self.menu_requested.emit(event.globalPos())
 
     # Drops from the palette. Anything else is left to the window.
@@ -239,7 +233,7 @@ class DiagramEditor(DiagramView):
         key = event.key()
         if key in ARROWS and (spot := self.neighbour(ARROWS[key])) is not None:
             kept = [each for each in self._chosen if each != spot] if event.modifiers() & _EXTENDING else []
-            self._document.select(_selection_of([*kept, spot]))
+            self._document.select(Selection.of([*kept, spot]))
         elif key == Qt.Key.Key_Escape:
             if not self.gesture and not self._rename:
                 self._document.select(Selection())

@@ -13,11 +13,12 @@ _WIDEST_ROW = 1150
 _END_LEAD = 34
 
 
-def lay_out(structure: Node | None) -> Layout:
+def lay_out(structure: Node | None, aspect: float = 2.2) -> Layout:
+    """A long series is wrapped to about `aspect` times as wide as high."""
     layout, root = Layout(), _shape(structure, ())
     exit_y = root.port
     if isinstance(structure, Series) and not structure.collapsed and root.width > _WIDEST_ROW:
-        root, exit_y = _in_rows(_members(structure, ()))
+        root, exit_y = _in_rows(_members(structure, ()), aspect)
         root = _boxed(root, structure, ())
     root.draw(layout, 0, 0)
     layout.ends = (-_END_LEAD, root.port), (root.width + _END_LEAD, exit_y)
@@ -68,10 +69,10 @@ def _row(members: list[Shape], path: Path, first: int = 0) -> Shape:
     return Shape(width, port + max(each.height - each.port for each in members), port, draw)
 
 
-def _in_rows(members: list[Shape]) -> tuple[Shape, float]:
+def _in_rows(members: list[Shape], aspect: float) -> tuple[Shape, float]:
     """A long series that wraps like text, and the height at which it ends."""
     area = sum((each.width + _SERIES_GAP) * (each.height + 2 * GAP) for each in members)
-    most = max(math.sqrt(2.2 * area), 0.8 * _WIDEST_ROW)
+    most = max(math.sqrt(aspect * area), 0.8 * _WIDEST_ROW)
     starts, used = [0], 0.0
     for index, each in enumerate(members):
         if used and used + each.width > most:

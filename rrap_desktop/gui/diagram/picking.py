@@ -5,6 +5,7 @@ from itertools import pairwise
 from ...model.project import Project
 from ...model.structure import Group, Network, Path, node_at
 from ...model.tree_edits import Side, Target, joins_vote
+from ..document import Spot
 from .geometry import Box, Junction, Layout, Point, Rect, Wire, spanned
 
 _WIRE_REACH = 9
@@ -75,9 +76,9 @@ def describe(project: Project, target: Target) -> str:
     return f"{words.get(target.side, 'In parallel with')} {name}"
 
 
-def spots(layout: Layout) -> dict[Path | tuple[Path, str], Rect]:
+def spots(layout: Layout) -> dict[Spot, Rect]:
     """All that can be selected, with its extent: places by path, junctions by (network, name)."""
-    found: dict[Path | tuple[Path, str], Rect] = {box.path: box.rect for box in layout.boxes}
+    found: dict[Spot, Rect] = {box.path: box.rect for box in layout.boxes}
     for wire in layout.wires:
         if wire.target and wire.target.side == "fill":
             found[wire.owner] = spanned(wire.points[0], wire.points[-1])

@@ -58,7 +58,8 @@ class PartsDialog(_PricingDialog):
         super().__init__(
             parent,
             "Parts list",
-            "The optimiser picks one of these parts for all units of the subsystem. Cost, weight and volume are for one "
+            "The optimiser picks one of these parts for all units of the subsystem. Cost, weight and volume are "
+            "for one "
             "unit. A rate can name its own unit: 50 FIT, 4 fpmh, 20000 h. Clear a row to remove it.",
             EntryGrid(["Part", RATE_HEADINGS[self._unit], "Cost", "Weight", "Volume"], rows),
         )
@@ -86,7 +87,8 @@ class QuotesDialog(_PricingDialog):
         super().__init__(
             parent,
             "Cost curve from quotes",
-            "Enter the price of one unit at two or more MTBFs. The fit is price = α·MTBF^β, the same as α·λ^(−β). In the "
+            "Enter the price of one unit at two or more MTBFs. The fit is price = α·MTBF^β, the same as "
+            "α·λ^(−β). In the "
             "paper's formula n units then cost price·(n + exp(n/4)); the last term pays for interconnecting them.",
             EntryGrid(
                 ["MTBF (h)", "Price of one unit"], [[exact(each.mtbf), exact(each.price)] for each in subsystem.quotes]

@@ -62,7 +62,8 @@ class ResultPanel(QWidget):
         self.reliability, self.unreliability = Text(wrap=False, bold=True, scale=1.5), Text(wrap=False, scale=1.15)
         self.reliability.setToolTip(tooltip("Reliability: the chance that the system survives the mission."))
         self.unreliability.setToolTip(tooltip("Failure probability: 1 − R."))
-        self.headline, self.detail = Text(bold=True), Text(tone="muted")
+        self.headline, self.detail = Text(bold=True, wrap=False), Text(tone="muted")
+        self._provenance = Text(tone="muted", wrap=False)
         self.problems = QListWidget()
         self.problems.setAccessibleName("Problems")
         self.problems.setWordWrap(True)
@@ -87,13 +88,15 @@ class ResultPanel(QWidget):
         layout = QVBoxLayout(self)
         layout.setSpacing(4)
         layout.addLayout(figures)
-        layout.addWidget(self.headline)
+        layout.addLayout(status := QHBoxLayout())
+        status.addWidget(self.headline, 1)
+        status.addWidget(self._provenance)
         layout.addWidget(self.detail)
         layout.addLayout(gauges)
         layout.addWidget(self.problems)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 48))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.detail.setFixedHeight(3 * self.fontMetrics().height() + 2)
         document.shown_changed.connect(self._refresh)
         optimiser.progressed.connect(self._show_status)
         self._refresh()
@@ -133,6 +136,14 @@ class ResultPanel(QWidget):
         headline, tone, detail = self._status()
         self.headline.say(headline, tone)
         self.detail.say(detail)
+        needed = (
+            self.fontMetrics()
+            .boundingRect(0, 0, self.minimumWidth() - 20, 0, Qt.TextFlag.TextWordWrap, detail)
+            .height()
+        )
+        self.detail.setFixedHeight(max(needed, 2 * self.fontMetrics().height()) + 2)
+        run = self._document.state.run if self._optimiser.progress is None else None
+        self._provenance.say(f"seed {run.seed}, {rounded(run.seconds, 2)} s" if run else "")
 
     def _status(self) -> tuple[str, str, str]:
         state, progress = self._document.state, self._optimiser.progress
@@ -142,12 +153,7 @@ class ResultPanel(QWidget):
             return "Not ready to optimise", "warning", "Click a problem below to go to it."
         if run := state.run:
             tone = {"optimal": "good", "feasible": "text"}.get(run.status, "bad")
-            tail = (
-                f" Seed {run.seed}, {run.seconds:.2g} s."
-                if run.seconds < 10
-                else f" Seed {run.seed}, {run.seconds:.0f} s."
-            )
-            return "✓ " * (run.status == "optimal") + HEADLINES[run.status], tone, run.message + tail * (tone != "bad")
+            return "✓ " * (run.status == "optimal") + HEADLINES[run.status], tone, run.message
         advice = (
             "The last run is out of date. Press Optimise."
             if state.project.last_run

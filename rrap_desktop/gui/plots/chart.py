@@ -1,5 +1,6 @@
 """A chart as plain data, so that the window and the reports draw the same thing."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -41,4 +42,6 @@ class Chart:
     log_y: bool = False
     marker: tuple[float, str] | None = None
     last_tick: float | None = None
+    ceiling: float = math.inf
+    """Higher points run off the top."""
     empty: str = ""

@@ -1,5 +1,7 @@
 """The convergence plot: the best and mean design by generation, then the proof's bound rising to meet it."""
 
+import math
+
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ...model.project import Project
@@ -31,7 +33,7 @@ def convergence_chart(project: Project, trace: Trace) -> Chart:
     ]
     if steps:
         bounds = [bound if bound and bound > floor else None for *_, bound in trace.proof]
-        series.append(Series("Proven bound", steps, bounds, "dash", colour=2, notes=notes[1]))
+        series.append(Series("Bound", steps, bounds, "dash", colour=2, notes=notes[1]))
     return Chart(
         "Generation",
         value_axis(project),
@@ -39,6 +41,7 @@ def convergence_chart(project: Project, trace: Trace) -> Chart:
         log_y=True,
         marker=(last, "proof") if steps else None,
         last_tick=last or 0.5,
+        ceiling=1.5 * max(filter(None, best), default=math.inf),
         empty="Press Optimise to watch the search",
     )
 

@@ -171,16 +171,17 @@ class Plot(pg.PlotWidget):
     def _frame_lines(self, theme: Colours) -> None:
         points = np.concatenate(self._points)
         (left, bottom), (right, top) = points[:, :2].min(axis=0), points[:, :2].max(axis=0)
+        top = max(min(top, math.log10(self.chart.ceiling) if self.chart.log_y else self.chart.ceiling), bottom)
         least = 0.005 if self.chart.log_y else 1e-3 * abs(top) or 1
         margin, side = max(0.06 * (top - bottom), least), 0.02 * (right - left) or 0.01 * abs(right) or 1
         self._plot.setRange(xRange=(left - side, right + side), yRange=(bottom - margin, top + margin), padding=0)
         if self.chart.marker and left <= (x := self.chart.marker[0]) <= right:
-            self._extra(
-                pg.PlotCurveItem(
-                    [x, x], [bottom - margin, top + margin], pen=pg.mkPen(theme.muted, style=_STYLES["dash"])
-                )
-            )
-            self._label(self.chart.marker[1], theme.muted, (float(x > left + 0.8 * (right - left)), 0), x, top + margin)
+            ends = [bottom - margin, top + margin]
+            self._extra(pg.PlotCurveItem([x, x], ends, pen=pg.mkPen(theme.muted, style=_STYLES["dash"])))
+            # The label goes to the end of the line that is further from the curves.
+            low = bool(points[np.abs(points[:, 0] - x).argmin(), 1] > bottom + 0.8 * (top - bottom))
+            anchor = float(x > left + 0.8 * (right - left)), float(low)
+            self._label(self.chart.marker[1], theme.muted, anchor, x, ends[not low])
 
     def _draw_bars(self, theme: Colours) -> None:
         """An infinite value runs to the edge, and its text says so."""
@@ -215,7 +216,8 @@ class Plot(pg.PlotWidget):
         if chart.bars and 0 <= round(at.y()) < len(chart.bars):
             bar = chart.bars[round(at.y())]
             return f"{bar.label}: {bar.text}", bar.row
-        nearest, found = float(_HOVER_PIXELS), ("", None)
+        nearest = float(_HOVER_PIXELS)
+        found: tuple[str, int | None] = "", None
         for series, points in zip(chart.series, self._points, strict=True):
             distances = np.hypot(*((points[:, :2] - (at.x(), at.y())) / box.viewPixelSize()).T)
             if len(points) and distances.min() < nearest:

@@ -63,7 +63,7 @@ def _section(heading: str, study: Presentation, tables: bool = True) -> Section:
 def compose(facts: Facts, studies: Mapping[str, Presentation]) -> Report:
     """`studies` are further results to include, by title."""
     project, evaluation = facts.project, evaluate(facts.project)
-    diagram = diagram_picture(Scene(Assessment(project), lay_out(project.structure)))
+    diagram = diagram_picture(Scene(Assessment(project), lay_out(project.structure, aspect=0.8)))
     legend = "Solid squares are running units; hollow ones are spares behind a switch."
     sections = [
         Section(

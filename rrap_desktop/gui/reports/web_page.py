@@ -10,7 +10,8 @@ from .content import Report
 from .pictures import Picture
 
 _STYLE = f"""
-body {{ font: 15px/1.45 system-ui, sans-serif; color: {LIGHT.text}; max-width: 60rem; margin: 2rem auto; padding: 0 1rem }}
+body {{ font: 15px/1.45 system-ui, sans-serif; color: {LIGHT.text} }}
+body {{ max-width: 60rem; margin: 2rem auto; padding: 0 1rem }}
 h1 {{ margin-bottom: 0 }}
 h2 {{ color: {LIGHT.accent}; border-bottom: 1px solid {LIGHT.grid}; margin-top: 2rem; break-after: avoid }}
 p {{ white-space: pre-line }}

@@ -1,5 +1,6 @@
 """What every study's page has: controls, a verdict, a chart, the diagram, and tables."""
 
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -57,7 +58,7 @@ class StudyPage(QWidget):
         self.keep_button.setToolTip(widgets.tooltip("Keep the chosen row's design under a name."))
         top = QHBoxLayout()
         top.addWidget(Text(self.title, wrap=False, bold=True, scale=1.3))
-        top.addStretch()
+        top.addStretch(1)
         top.addLayout(self.controls)
         top.addWidget(self.start_button)
         self.start_button.setVisible(bool(self.action))
@@ -165,7 +166,7 @@ class StudyPage(QWidget):
         tables = presentation.tables if presentation else [Table("", (), ())]
         while len(self.tables) < len(tables):
             self.tables.append(view := ResultTable())
-            view.picked.connect(lambda row, position=len(self.tables) - 1: self.picked(position, row))
+            view.picked.connect(partial(self.picked, len(self.tables) - 1))
             self._tabs.addTab(view, "")
         for position, view in enumerate(self.tables):
             view.display(tables[position] if position < len(tables) else Table("", (), ()))

@@ -41,7 +41,10 @@ def _read(field: QLineEdit, low: float, high: float, whole: bool = True) -> Any:
 
 class ComparePage(StudyPage):
     key, title, action = "compare", "Compare strategies", "Compare"
-    purpose = "The optimum under each redundancy strategy. MPI is the share of active redundancy's failure probability that is removed."
+    purpose = (
+        "The optimum under each redundancy strategy. MPI is the share of active redundancy's failure "
+        "probability that is removed."
+    )
 
     def study(self, project: Project) -> Study[Any]:
         return comparing(project)
@@ -102,8 +105,8 @@ class TradeOffPage(StudyPage):
     def study(self, project: Project) -> Study[Any]:
         against = self.against.currentData()
         most = 1 if against == "switch" else 1e30
-        ends = (_read(field, 0, most, whole=False) for field in (self.low, self.high))
-        values = [float(f"{each:.10g}") for each in np.linspace(*ends, _read(self.points, 2, 200))]
+        low, high = (_read(field, 0, most, whole=False) for field in (self.low, self.high))
+        values = [float(f"{each:.10g}") for each in np.linspace(low, high, _read(self.points, 2, 200))]
         return self._sweep(project, against, values)
 
     @staticmethod
@@ -207,7 +210,10 @@ class SimulationPage(StudyPage):
 
 class DesignsPage(StudyPage):
     key, title = "designs", "Kept designs"
-    purpose = "Designs kept in the project, each judged by the project as it is now. Choose the present design and press Keep to add it."
+    purpose = (
+        "Designs kept in the project, each judged by the project as it is now. Choose the present design and "
+        "press Keep to add it."
+    )
 
     def __init__(self, document: Document, jobs: Jobs) -> None:
         self._row = 0

@@ -1,7 +1,7 @@
 """The columns of the subsystem table: how each is shown, and what typing in it changes."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -69,9 +69,8 @@ _CURVE_ONLY = (*edits.CURVE_KEYS, "r_min", "r_max", "failure_rate", "r")
 def usually_hidden(project: Project) -> set[str]:
     """The columns that say nothing about this project. The rules and bounds are in the inspector."""
     hidden = {"id", *_BOUNDS}
-    if not any(each.parts for each in project.subsystems):
-        hidden.add("part")
-    elif all(each.parts for each in project.subsystems):
+    hidden.add("r" if any(each.parts for each in project.subsystems) else "part")
+    if project.subsystems and all(each.parts for each in project.subsystems):
         hidden |= set(edits.CURVE_KEYS)
     if all(each.strategy in ("active", "standby") for each in project.subsystems):
         hidden.add("active")

@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
-from PySide6.QtWidgets import QAbstractItemView, QTableView
+from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QTableView
 
 from ...files.summary import Table, text_of
 from ..widgets import tooltip
@@ -38,6 +38,13 @@ class _Model(QAbstractTableModel):
         return text_of(cell) if role == Role.DisplayRole else None
 
 
+class _Padded(QStyledItemDelegate):
+    """Keeps a column of text from running into the numbers before it."""
+
+    def displayText(self, value: Any, locale: Any) -> str:
+        return f"\u2002{' '.join(value.split())}\u2002"
+
+
 class ResultTable(QTableView):
     picked = Signal(int)
 
@@ -51,6 +58,7 @@ class ResultTable(QTableView):
         self.setTabKeyNavigation(False)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setItemDelegate(_Padded(self))
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setHighlightSections(False)
@@ -73,7 +81,7 @@ class ResultTable(QTableView):
         rows = [*([table.headings] if table.headings else []), *table.rows[:_ROWS_MEASURED]]
         for position, cells in enumerate(zip(*rows, strict=True)):
             widest = max(self.fontMetrics().horizontalAdvance(text_of(cell)[:200]) for cell in cells)
-            self.setColumnWidth(position, min(widest + 24, _WIDEST_COLUMN))
+            self.setColumnWidth(position, min(widest + 30, _WIDEST_COLUMN))
 
     def select_all(self) -> None:
         self.selectAll()

@@ -63,11 +63,11 @@ def ascend(relaxation: Relaxation, start: Multipliers, cutoff: float, slots: int
     best = start._replace(contact=np.clip(start.contact, lowest, highest))
     bounds = np.full(len(boxes), -np.inf)
 
-    index = np.arange(len(boxes))
+    index: Ints = np.arange(len(boxes))
     contact, prices, softness, damping = best.rows(index)
     breadth = _shape(relaxation, np.tile(0.5 / boxes.counts[boxes.segment], (2, 1)), contact)[1]
     footing: _Footing | None = None
-    curvature = np.zeros((len(boxes), len(coupled), len(coupled)))
+    curvature: Floats = np.zeros((len(boxes), len(coupled), len(coupled)))
     for step in range(_STEPS):
         priced = relaxation.price(contact, prices)
         higher = priced.bound > bounds[index]
@@ -101,9 +101,8 @@ def ascend(relaxation: Relaxation, start: Multipliers, cutoff: float, slots: int
             fewer, cells, _ = relaxation.boxes.keep(going[relaxation.boxes.box])
             relaxation = relaxation.narrowed(fewer, cells)
             footing = _Footing._make(each[going] for each in footing)
-            index, softness, damping, breadth, curvature, lowest, highest = (
-                each[going] for each in (index, softness, damping, breadth, curvature, lowest, highest)
-            )
+            index, softness, damping = index[going], softness[going], damping[going]
+            breadth, curvature, lowest, highest = breadth[going], curvature[going], lowest[going], highest[going]
         spread = footing.spread + damping[:, None, None, None] * breadth
         moved, repriced = _newton(footing, spread, curvature, softness)
         contact, prices = (

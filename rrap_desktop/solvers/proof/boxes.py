@@ -60,7 +60,7 @@ class Boxes:
 
     def keep(self, wanted: Bools) -> tuple["Boxes", Bools, Bools]:
         """Only the wanted cells; a box that loses a whole segment goes. Also which cells and boxes stay."""
-        alive = self.reduce(np.logical_or, wanted).all(axis=1)
+        alive = np.asarray(self.reduce(np.logical_or, wanted).all(axis=1))
         wanted = wanted & alive[self.box]
         shift = np.cumsum(~alive) * self.subsystems
         segment = (self.segment - shift[self.box])[wanted]

@@ -12,7 +12,8 @@ import numpy as np
 
 from ...reliability.arrays import TINY, Bools, Floats, Ints, unreliability_of
 from ...reliability.resources import COST
-from ..problem import COVERED, Incumbent, Steps
+from ..incumbent import Incumbent
+from ..problem import COVERED, Steps
 from .ascent import Multipliers, ascend
 from .boxes import Boxes, Queue
 from .branching import Diagnosis, children, choose_cuts, diagnose

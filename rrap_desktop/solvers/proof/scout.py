@@ -4,7 +4,8 @@ import numpy as np
 
 from ...reliability.arrays import Floats, Ints
 from ...reliability.resources import COST
-from ..problem import Incumbent, Steps
+from ..incumbent import Incumbent
+from ..problem import Steps
 from ..rates import tune_rates
 from .boxes import Boxes
 from .branching import Diagnosis

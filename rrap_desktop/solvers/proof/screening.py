@@ -42,4 +42,4 @@ def within_limits(boxes: Boxes, problem: Problem, pool: CellPool, limits: Floats
     use = np.stack([problem.volume[option], pool.table[boxes.cells, LEAST_SPEND], problem.weight[option]])
     least = boxes.reduce(np.minimum, use)
     room = limits[:, None, None] * (1 + 4e-15) - least.sum(axis=2, keepdims=True) + least
-    return (use <= boxes.spread(room)).all(axis=0)
+    return np.logical_and.reduce(use <= boxes.spread(room))

@@ -1,0 +1,142 @@
+"""Import, and nothing lost."""
+
+import errno
+import os
+import sys
+
+import pytest
+from PySide6.QtCore import QMimeData, QPoint, QUrl
+from PySide6.QtWidgets import QApplication
+
+import rrap_desktop as rrap
+from rrap_desktop.gui import application, recovery, widgets
+from rrap_desktop.gui.application import ErrorNet, offer_recovery
+from tests.support.problems import stored
+
+TABLE = "Name;Alfa;Beta;WiVi2;Weight (kg)\nPump;2,33E-05;1,5;1;7\n2;1,45E-05;1,5;2;3\n"
+
+
+@pytest.fixture
+def edited(user, tmp_path):
+    """The path of an open project that has an unsaved change."""
+    path = tmp_path / "p.rrap"
+    rrap.save(stored("bridge"), path)
+    user.window.files.open(path)
+    user.type_cell(0, "w", "3")
+    return path
+
+
+def in_the_preview(monkeypatch, act):
+    monkeypatch.setattr(widgets, "accepted", lambda dialog: act(dialog) or True)
+
+
+def test_a_damaged_file_leaves_the_open_project_untouched(user, edited, tmp_path):
+    (tmp_path / "bad.rrap").write_text(edited.read_text().replace('"beta": 1.5', '"beta": -1', 1))
+    before = user.project
+    user.choose("Open", tmp_path / "bad.rrap", "OK")
+    assert 'bad.rrap: subsystems[0] ("1").beta: must be a number from 0 to 20' in user.asked[-1]
+    assert user.project is before
+
+
+def test_unsaved_changes_are_asked_about(user, edited):
+    assert user.window.isWindowModified()
+    user.choose("New", "Cancel")
+    user.choose("Close Window", "Cancel")
+    assert user.window.isVisible()
+    user.choose("Open", edited, "Save")
+    assert user.project.subsystems[0].w == 3
+    assert not user.window.isWindowModified()
+
+
+def test_a_failed_save_leaves_the_file_whole_and_the_work_open(user, edited, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    user.choose("Close Window", "Save", "Cancel")
+    assert "No space left" in user.asked[-1]
+    assert (rrap.load(edited), user.window.isVisible(), user.window.isWindowModified()) == (
+        stored("bridge"),
+        True,
+        True,
+    )
+
+
+def test_a_file_changed_on_disk_is_not_overwritten_without_asking(user, edited):
+    rrap.save(stored("series"), edited)
+    user.choose("Save", "Cancel")
+    assert rrap.load(edited) == stored("series")
+    user.choose("Save", "Overwrite")
+    user.choose("Save")
+    assert rrap.load(edited) == user.project
+
+
+def test_two_windows_keep_their_own_recovery_copies(user, edited):
+    other = user.window.new_window()
+    other.workspace.commands.add("subsystem", "right")
+    copies = [user.window.files.recovery.file, other.files.recovery.file]
+    user.qtbot.waitUntil(lambda: all(each.exists() for each in copies))
+    assert recovery.orphans() == []
+    user.choose("Save")
+    assert [each.exists() for each in copies] == [False, True]
+
+
+def test_recovery_can_wait_and_then_restores_the_file_it_came_from(user, edited):
+    files, lost = user.window.files, user.project
+    files.autosave()
+    files.recovery.release()
+    files.recovery = recovery.RecoveryCopy()
+    user.choose("New", "Discard")
+    user.answers += ["Later", "Recover"]
+    for _ in range(2):
+        offer_recovery(user.window, is_free=True)
+    assert (user.project, files.origin.path, files.modified) == (lost, edited, True)
+
+
+def test_an_unexpected_error_is_shown_and_logged_and_saving_still_works(user, edited, monkeypatch, tmp_path):
+    monkeypatch.setattr(application, "data_folder", lambda: tmp_path)
+    monkeypatch.setattr(sys, "excepthook", net := ErrorNet())
+    monkeypatch.setattr(user.window.optimiser, "start", lambda: 1 / 0)
+    user.choose("Optimise")
+    assert "ZeroDivisionError" in net.box.text()
+    assert "Traceback" in net.log_file.read_text()
+    user.choose("Save")
+    assert rrap.load(edited) == user.project
+    net.box.close()
+
+
+def test_a_dropped_table_becomes_a_series(user, tmp_path, monkeypatch):
+    (tmp_path / "t.csv").write_bytes(TABLE.encode("utf-16"))
+    in_the_preview(monkeypatch, lambda dialog: None)
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(tmp_path / "t.csv")])
+    user.drop_data(user.editor.viewport(), data, QPoint(400, 300))
+    user.qtbot.waitUntil(lambda: user.structure == {"series": ["1", "2"]})
+    assert user.project.subsystems[0].alpha == 2.33e-5
+
+
+def test_a_pasted_table_updates_the_project_in_one_step(user, monkeypatch):
+    user.open("bridge")
+    in_the_preview(monkeypatch, lambda dialog: dialog.update_project.setChecked(True))
+    QApplication.clipboard().setText(TABLE)
+    user.table.setFocus()
+    user.press("Ctrl+V")
+    assert (user.project.by_id["2"].w, user.structure) == (3, {"bridge": list("12345")})
+    user.choose("Undo")
+    assert user.project == stored("bridge")
+
+
+def test_the_preview_asks_and_can_be_corrected(user, tmp_path, monkeypatch):
+    def settle(dialog):
+        assert dialog.imported is None and "unit is not known" in dialog.verdict.text()
+        dialog.confirm.click()
+        assert dialog.imported is None and "decimal mark" in dialog.verdict.text()
+        dialog.decimal.setCurrentIndex(dialog.decimal.findData(","))
+        meaning = dialog.cells.cellWidget(0, 2)
+        meaning.setCurrentIndex(meaning.findData("cost"))
+
+    (tmp_path / "t.csv").write_text("Subsystem;MTBF (Std);Preis\nPump;20.000;12\n")
+    in_the_preview(monkeypatch, settle)
+    user.choose("Import", tmp_path / "t.csv")
+    (part,) = user.project.subsystems[0].parts
+    assert (part.failure_rate, part.cost) == (5e-5, 12)

@@ -1,0 +1,82 @@
+"""A real window on a private X server, driven by real mouse and key events."""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+import pytest
+
+needs_x = pytest.mark.skipif(
+    not os.environ.get("CI") and not (sys.platform == "linux" and shutil.which("Xvfb") and shutil.which("xdotool")),
+    reason="needs Xvfb and xdotool",
+)
+
+
+def eventually(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "it did not happen"
+        time.sleep(0.02)
+    return result
+
+
+class Screen:
+    def __init__(self, display, home):
+        self.home, self.programs = home, []
+        (home / "run").mkdir(mode=0o700)
+        kept = {key: value for key, value in os.environ.items() if not key.startswith(("QT_", "XDG_", "WAYLAND"))}
+        self.environment = kept | {"DISPLAY": display, "HOME": str(home), "XDG_RUNTIME_DIR": str(home / "run")}
+
+    def do(self, *words):
+        done = subprocess.run(
+            ["xdotool", *map(str, words)], env=self.environment, capture_output=True, text=True, check=False
+        )
+        return done.stdout.strip()
+
+    def window(self, title):
+        return eventually(lambda: self.do("search", "--onlyvisible", "--name", title)).split()[0]
+
+    def focus(self, title):
+        self.do("windowfocus", "--sync", self.window(title), "sleep", 0.5)
+
+    def launch(self, *command, cwd=None, **environment):
+        self.programs.append(subprocess.Popen(command, env=self.environment | environment, cwd=cwd))
+        return self.programs[-1]
+
+    def drag(self, start, end):
+        self.do("mousemove", *start, "sleep", 0.2, "mousedown", 1)
+        for share in (0.1, 0.4, 0.9, 1):
+            self.do("sleep", 0.15, "mousemove", *(round(a + share * (b - a)) for a, b in zip(start, end, strict=True)))
+        self.do("sleep", 0.3, "mouseup", 1, "sleep", 0.5)
+
+    def save_as(self, path):
+        self.do("key", "ctrl+shift+s")
+        self.focus("^Save As$")
+        self.do("key", "ctrl+a", "type", str(path))
+        self.do("key", "Return")
+        eventually(path.exists)
+
+
+@contextmanager
+def virtual_screen(home):
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        screen = Screen(f":{server.stdout.readline().strip()}", home)
+        try:
+            yield screen
+        finally:
+            for program in screen.programs:
+                program.kill()
+                program.wait()
+            server.terminate()
+
+
+def optimise_the_first_example(screen, path):
+    """In a window that has just started: press Optimise, and save the result."""
+    screen.focus("Bridge system")
+    screen.do("key", "F5")
+    screen.window(r"Bridge system \(P3\)\*")
+    screen.save_as(path)

@@ -1,0 +1,127 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+import rrap_desktop as rrap
+from rrap_desktop.cli import main
+from tests.support.problems import stored
+
+EVALUATED = {"reliability", "unreliability", "feasible", "use", "slack", "design", "reasons", "notices"}
+SOLVED = EVALUATED | {"status", "bound", "gap", "seed", "seconds", "message"}
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    def command(line):
+        try:
+            status = main(line.split())
+        except SystemExit as leaving:
+            status = leaving.code
+        out, err = capsys.readouterr()
+        return status, json.loads(out) if out.startswith("{") else out, err
+
+    monkeypatch.chdir(tmp_path)
+    return command
+
+
+def test_evaluate(run):
+    status, result, err = run("evaluate example:bridge --json")
+    assert (status, err, set(result)) == (0, "", EVALUATED)
+    assert result["design"]["1"] == {"n": 3, "active": 1, "failure_rate": 0.00021744439738771365}
+    assert "0.99997413" in run("evaluate example:bridge")[1]
+    rrap.save(stored("bridge").replace(limits={"cost": 100}), "p.rrap")
+    status, result, _ = run("evaluate p.rrap --json")
+    assert (status, result["feasible"], result["slack"]["volume"]) == (0, False, None)
+    assert result["reasons"] == ["Cost 175 is over its limit of 100 by 75."]
+
+
+def test_solve(run):
+    status, result, err = run("solve example:bridge --strategy mixed --switch on_demand --seed 3 --json -o out.rrap")
+    assert (status, err, set(result), result["status"], result["seed"]) == (0, "", SOLVED, "optimal", 3)
+    assert result["unreliability"] == pytest.approx(1.59403983e-5, rel=1e-6)
+    assert run("evaluate out.rrap --json")[1]["unreliability"] == result["unreliability"]
+    assert "Proven optimal" in run("evaluate out.rrap")[1]
+
+
+def test_runs(run):
+    result = run("solve example:series --solver paper-ga --seed 5 --runs 3 --json")[1]
+    assert [each["seed"] for each in result["runs"]] == [5, 6, 7]
+    assert min(result["runs"], key=lambda each: each["unreliability"]) == {
+        key: result[key] for key in result["runs"][0]
+    }
+    assert (result["status"], result["bound"], result["gap"]) == ("feasible", None, None)
+
+
+def test_no_feasible_design(run):
+    rrap.save(stored("bridge").replace(limits={"weight": 10}), "p.rrap")
+    status, result, _ = run("solve p.rrap --json")
+    assert (status, set(result), result["status"], result["design"]) == (1, SOLVED, "infeasible", None)
+
+
+def test_analyse(run):
+    result = run("analyse example:series --json")[1]
+    assert set(result) == EVALUATED | {"mttf", "importance"}
+    assert set(result["importance"]["1"]) == {"birnbaum", "criticality", "raw", "rrw"}
+    assert "Mean time to failure" in run("analyse example:series")[1]
+
+
+def test_import(run, tmp_path):
+    (tmp_path / "t.csv").write_text("Subsystem;MTBF;Notes\n1;20.000;new\n")
+    status, _, err = run("import t.csv")
+    assert status == 2 and "t.csv: row 2" in err and "--decimal" in err
+    status, project, err = run("import t.csv --decimal comma --into example:bridge")
+    assert (status, project["subsystems"][0]["parts"][0]["failure_rate"]) == (0, 5e-5)
+    assert 'Not used: column "Notes"' in err
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("evaluate missing.rrap", "missing.rrap: cannot be read: No such file"),
+        ("evaluate .", "cannot be read"),
+        ("evaluate example:nothing", "the examples are series"),
+        ("analyse example:overspeed", "example:overspeed: design: no units are chosen"),
+        ("solve example:bridge --runs 0", "--runs: must be a whole number from 1"),
+        ("solve example:bridge --time-limit nan", "--time-limit"),
+        ("solve example:bridge -o no/folder.rrap", "cannot be written"),
+        ("report example:bridge -o r.doc", "must end in .pdf, .html or .xlsx"),
+        ("slove", "invalid choice"),
+    ],
+)
+def test_bad_input(run, line, message):
+    status, _, err = run(line)
+    assert status == 2
+    assert message in err
+
+
+def without_screen(*arguments):
+    environment = {key: value for key, value in os.environ.items() if "DISPLAY" not in key and "QT_" not in key}
+    return subprocess.run(
+        [sys.executable, *map(str, arguments)], env=environment, capture_output=True, text=True, check=False
+    )
+
+
+def test_a_report_needs_no_screen(tmp_path):
+    assert without_screen("-m", "rrap_desktop", "report", "example:overspeed", "-o", tmp_path / "r.pdf").returncode == 0
+    assert (tmp_path / "r.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a screen")
+def test_the_window_says_when_there_is_no_screen():
+    done = without_screen("-m", "rrap_desktop")
+    assert (done.returncode, "there is no screen" in done.stderr) == (2, True)
+
+
+def test_the_computing_commands_do_not_load_qt(tmp_path):
+    (tmp_path / "t.csv").write_text("alpha,beta,w,v\n1e-5,1.5,7,1\n")
+    script = """
+import sys
+from rrap_desktop.cli import main
+statuses = [main([name, "example:bridge"]) for name in ("evaluate", "solve", "analyse")]
+statuses += [main(["import", sys.argv[1]])]
+sys.exit(any(statuses) or "PySide6" in sys.modules)
+"""
+    assert without_screen("-c", script, tmp_path / "t.csv").returncode == 0
