@@ -15,7 +15,7 @@ UNUSED_MODULES = [
     *("pyqtgraph.opengl", "pyqtgraph.examples", "pyqtgraph.jupyter", "numpy.f2py", "numpy.testing"),
     # Optional imports of our dependencies, which the build environment may happen to hold.
     *("scipy", "matplotlib", "pandas", "numba", "PIL", "h5py", "yaml", "psutil", "IPython", "pygments"),
-    *("pytest", "hypothesis", "mypy", "pydantic.mypy", "pydantic.v1", "setuptools", "tkinter", "ssl", "readline"),
+    *("pytest", "hypothesis", "mypy", "setuptools", "tkinter", "ssl", "readline"),
 ]
 UNUSED_FILES = re.compile(
     r"Qt6(Network|Qml|Quick|Pdf|VirtualKeyboard|EglF|Test)|translations/"

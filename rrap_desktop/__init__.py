@@ -3,25 +3,29 @@
 The names in `__all__` are the whole public interface; every submodule is private.
 """
 
-from ._api import (
-    Analysis,
-    analyse,
-    compare_strategies,
-    cut_sets,
-    import_table,
-    life_curve,
-    limit_worth,
-    repeat_runs,
-    simulate,
-    solve,
-    trade_off,
-)
+from typing import TYPE_CHECKING
+
 from ._version import __version__
-from .files.project_file import load, save
-from .model.base import InputError
-from .model.project import Project
-from .reliability.evaluation import Evaluation, evaluate
-from .solvers.search import Solution
+
+if TYPE_CHECKING:
+    from ._api import (
+        Analysis,
+        analyse,
+        compare_strategies,
+        cut_sets,
+        import_table,
+        life_curve,
+        limit_worth,
+        repeat_runs,
+        simulate,
+        solve,
+        trade_off,
+    )
+    from .files.project_file import load, save
+    from .model.base import InputError
+    from .model.project import Project
+    from .reliability.evaluation import Evaluation, evaluate
+    from .solvers.search import Solution
 
 __all__ = [
     "Analysis",
@@ -44,3 +48,16 @@ __all__ = [
     "solve",
     "trade_off",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """The interface loads on first use, so that a command imports only what it needs."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from . import _api
+
+    return getattr(_api, name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,4 +1,4 @@
-"""The public functions that are more than a re-export. docs/programming.md describes them."""
+"""The public interface. docs/programming.md describes them."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -16,21 +16,17 @@ from .analysis.repeats import Repeats, repeating
 from .analysis.simulation import Simulation, simulating
 from .analysis.study import finish
 from .analysis.tradeoff import LimitWorth, TradeOffPoint, sweeping_limit, sweeping_switch, valuing_limits
+from .files.project_file import load as load
+from .files.project_file import save as save
 from .files.storage import read_bytes
 from .files.tables.importing import Imported, import_reading
 from .files.tables.reading import Choices, read_table
 from .model.base import InputError
-from .model.project import Project, overridden
+from .model.project import Project, configured
 from .model.settings import Method
 from .model.subsystem import Strategy, SwitchModel
 from .reliability.evaluation import Evaluation, evaluate, finite
 from .solvers.search import Solution, run_to_end
-
-
-def configured(project: Project, strategy: Strategy | None, switch: SwitchModel | None, **settings: Any) -> Project:
-    """The project with the overrides that `solve` and the command line take; None leaves a setting alone."""
-    given = {key: value for key, value in settings.items() if value is not None}
-    return overridden(project, strategy, switch).replace(solver=project.solver.replace(**given))
 
 
 def solve(

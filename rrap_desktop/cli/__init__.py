@@ -3,17 +3,25 @@
 Private: programs import from `rrap_desktop` itself.
 """
 
+import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
 
-from ..model.base import InputError
-from .arguments import parse
-from .commands import BAD_INPUT
-
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    # Two savings on start-up: our matrices are too small for a pool of threads, and imports make no garbage.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.disable()
+    try:
+        from ..model.base import InputError
+        from .arguments import parse
+        from .commands import BAD_INPUT
+    finally:
+        gc.freeze()
+        gc.enable()
+
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a terminal may not know λ

@@ -1,4 +1,4 @@
-"""What each command does. Only `report` and the window load Qt."""
+"""What each command does. Each imports what only it needs, so that the quick ones start quickly."""
 
 import json
 import signal
@@ -8,19 +8,20 @@ import time
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .. import _api
 from ..files import summary
 from ..files.exports import as_text
 from ..files.project_file import load, save, to_text
 from ..files.storage import install_hint, write_atomically
 from ..files.summary import Table
-from ..files.tables.records import NeedsChoiceError
 from ..model.base import InputError
-from ..model.project import Project
+from ..model.project import Project, configured
+from ..model.settings import HEADLINES
 from ..reliability import evaluation
-from ..solvers.search import HEADLINES, Search, Solution
+
+if TYPE_CHECKING:
+    from ..solvers.search import Solution
 
 DONE, NO_DESIGN, BAD_INPUT = 0, 1, 2
 _FLAGS = {
@@ -64,6 +65,8 @@ def evaluate(options: Namespace) -> int:
 
 
 def analyse(options: Namespace) -> int:
+    from .. import _api
+
     with _opened(options.project) as project:
         result = _api.analyse(project)
     if options.json:
@@ -75,8 +78,10 @@ def analyse(options: Namespace) -> int:
     return DONE
 
 
-def _searched(project: Project) -> Solution:
+def _searched(project: Project) -> "Solution":
     """Progress goes to a terminal only. Ctrl+C ends the search with the best design so far."""
+    from ..solvers.search import Search
+
     search, interrupted, shown_at = Search(project), threading.Event(), time.monotonic()
     previous = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
     try:
@@ -96,9 +101,7 @@ def _searched(project: Project) -> Solution:
 def solve(options: Namespace) -> int:
     settings = {key: getattr(options, key) for key in ("seed", "runs", "gap", "time_limit")}
     with _opened(options.project) as project:
-        solution = _searched(
-            _api.configured(project, options.strategy, options.switch, method=options.solver, **settings)
-        )
+        solution = _searched(configured(project, options.strategy, options.switch, method=options.solver, **settings))
     several = options.runs is not None or len(solution.runs) > 1
     if options.json:
         _print_json({key: value for key, value in solution.to_dict().items() if several or key != "runs"})
@@ -120,6 +123,9 @@ def solve(options: Namespace) -> int:
 
 
 def import_table(options: Namespace) -> int:
+    from .. import _api
+    from ..files.tables.records import NeedsChoiceError
+
     try:
         imported = _api.import_table(
             options.table,

@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from ..analysis.cut_sets import CutSet
 from ..analysis.importance import MEASURES, Importance
 from ..model.project import RESOURCES, Project
+from ..model.settings import HEADLINES
 from ..model.subsystem import STRATEGY_MEANINGS, SWITCH_MEANINGS
 from ..model.units import RATE_HEADINGS, exact, from_per_hour, reliability_text, rounded
 from ..reliability.evaluation import Evaluation
-from ..solvers.search import HEADLINES
+
+if TYPE_CHECKING:
+    from ..analysis.cut_sets import CutSet
 
 
 class Figure(NamedTuple):
@@ -124,7 +126,7 @@ def importance_table(project: Project, measures: Mapping[str, Importance]) -> Ta
     return Table("Importance", ("Subsystem", *(title for title, _ in MEASURES.values())), rows)
 
 
-def cut_sets_table(project: Project, cuts: Sequence[CutSet]) -> Table:
+def cut_sets_table(project: Project, cuts: Sequence["CutSet"]) -> Table:
     by_id = project.by_id
     rows: list[list[Cell]] = [
         [

@@ -3,22 +3,24 @@
 import gc
 import sys
 from collections.abc import Callable, Iterable
+from threading import Event
 from typing import Any, ClassVar
 
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
 from ..model.base import InputError
 
-_POLL_MS = 60
+_POLL_MS = 80
+_LONGEST_PAUSE = 0.1
 _SWITCH_INTERVAL = 1e-4  # or a busy worker starves the window's repaints of the interpreter
 
 
 class Worker(QThread):
     """Iterates steps that have a `fraction` and a `text`, keeping only the latest."""
 
-    def __init__(self, steps: Iterable[Any], conclude: Callable[[Any], Any], parent: QObject) -> None:
+    def __init__(self, steps: Iterable[Any], conclude: Callable[[Any], Any], may_run: Event, parent: QObject) -> None:
         super().__init__(parent)
-        self._steps, self._conclude = steps, conclude
+        self._steps, self._conclude, self._may_run = steps, conclude, may_run
         self.latest: Any = None
         self.outcome: Any = None
         self.error: Exception | None = None
@@ -29,6 +31,7 @@ class Worker(QThread):
             for self.latest in self._steps:  # noqa: B020
                 if self.stopped:
                     break
+                self._may_run.wait(_LONGEST_PAUSE)
             self.outcome = self._conclude(self.latest)
         except Exception as error:
             self.error = error
@@ -53,6 +56,11 @@ class Jobs(QObject):
         self._seen: dict[Worker, object] = {}
         self._timer = QTimer(self, singleShot=True, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
+        # Workers rest while the window redraws: sharing the interpreter would make that several times slower.
+        self._may_run = Event()
+        self._may_run.set()
+        self._resume = QTimer(self, singleShot=True, interval=1)
+        self._resume.timeout.connect(self._carry_on)
 
     def running(self, owner: object | None = None) -> bool:
         return bool(self._jobs) if owner is None else owner in self._jobs
@@ -67,7 +75,7 @@ class Jobs(QObject):
     ) -> None:
         """`conclude` runs in the worker on the last step. `on_end` gets its result, or None after an error."""
         self.abandon(owner)
-        worker = Worker(steps, conclude, self)
+        worker = Worker(steps, conclude, self._may_run, self)
         worker.finished.connect(self._reap)
         self._jobs[owner], self._seen[worker] = (worker, on_step, on_end), None
         # Python's collector, run in a worker, would destroy Qt objects in the wrong thread.
@@ -82,6 +90,7 @@ class Jobs(QObject):
         """End every job early; each still reports what it has."""
         for worker in self._seen:
             worker.stopped = True
+        self._may_run.set()
 
     def abandon(self, owner: object) -> None:
         """End a job and ignore what it has."""
@@ -98,6 +107,8 @@ class Jobs(QObject):
             self._reap()
 
     def _poll(self) -> None:
+        self._may_run.clear()
+        self._resume.start()
         gc.collect(1)
         for worker, on_step, _ in list(self._jobs.values()):
             step = worker.latest
@@ -105,6 +116,9 @@ class Jobs(QObject):
                 self._seen[worker] = step
                 self.progressed.emit(step.fraction, step.text)
                 on_step(step)
+
+    def _carry_on(self) -> None:
+        self._may_run.set()
         if self._seen:
             self._timer.start()
 

@@ -150,6 +150,12 @@ def overridden(project: Project, strategy: Strategy | None = None, switch: Switc
     return project.replace(subsystems=subsystems, design=design)
 
 
+def configured(project: Project, strategy: Strategy | None, switch: SwitchModel | None, **settings: Any) -> Project:
+    """The project with the overrides that `solve` and the command line take; None leaves a setting alone."""
+    given = {key: value for key, value in settings.items() if value is not None}
+    return overridden(project, strategy, switch).replace(solver=project.solver.replace(**given))
+
+
 def _logic(node: Node | None) -> object:
     if not isinstance(node, Group):
         return node

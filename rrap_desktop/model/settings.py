@@ -11,6 +11,12 @@ Crossover = Literal["double_point", "max_min", "toward_best"]
 Mutation = Literal["simple", "max_min", "two_random"]
 Status = Literal["optimal", "feasible", "infeasible", "none_found"]
 METHODS: tuple[Method, ...] = get_args(Method)
+HEADLINES: dict[Status, str] = {
+    "optimal": "Proven optimal",
+    "feasible": "Best design found",
+    "infeasible": "Proven infeasible",
+    "none_found": "No feasible design found",
+}
 MAX_SEED = 2**63 - 1
 Seed = Annotated[int, whole(0, MAX_SEED)]
 

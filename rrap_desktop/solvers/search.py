@@ -287,14 +287,6 @@ def _claim(status: Status, gap: float | None, minimise_cost: bool) -> str:
     return f"No design can lower the {what} by more than {percent_up(gap)}."
 
 
-HEADLINES: dict[Status, str] = {
-    "optimal": "Proven optimal",
-    "feasible": "Best design found",
-    "infeasible": "Proven infeasible",
-    "none_found": "No feasible design found",
-}
-
-
 def run_to_end(project: Project, start: Mapping[str, Allocation] | None = None) -> Solution:
     search = Search(project, start)
     for _ in search:

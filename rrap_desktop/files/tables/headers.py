@@ -45,7 +45,8 @@ _SPELLINGS = {
     "wv2": r"(?:wi?|weight)x?(?:vi?|volume)(?:2|squared?)i?",
     "w": rf"wi?|{_UNIT_OF}(?:weight|mass|wt|peso|gewicht|poids)(?:wi?|perunit|each)?",
     "v": rf"vi?|{_UNIT_OF}(?:volumen?|vol)(?:vi?|perunit|each)?",
-    "part": r"(?:part|model|option|choice|alternative|type|variant)(?:name|no|number|type|id)?|component(?:type|choice)",
+    "part": r"(?:part|model|option|choice|alternative|type|variant)(?:name|no|number|type|id)?"
+    r"|component(?:type|choice)",
     "failure_rate": rf"{_UNIT_OF}(?:(?:failure|fail|hazard)?rate(?:lambda)?|lambdai?|fr|failures|fits?|fpmh)",
     "mtbf": rf"{_UNIT_OF}(?:mt[bt]f|meantime(?:between|to)failures?|meanlife)",
     "reliability": rf"{_UNIT_OF}reliability|ri?j?",

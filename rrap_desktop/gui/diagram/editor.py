@@ -136,10 +136,8 @@ class DiagramEditor(DiagramView):
         if self.gesture is None:
             return
         if self.area is not None:  # near an edge, scroll on
-            x, y = position.x(), position.y()
-            self.pan_by(
-                12.0 * QPointF((x < _EDGE) - (x > self.width() - _EDGE), (y < _EDGE) - (y > self.height() - _EDGE))
-            )
+            x, y, right, bottom = position.x(), position.y(), self.width() - _EDGE, self.height() - _EDGE
+            self.pan_by(QPointF((x < _EDGE) - (x > right), (y < _EDGE) - (y > bottom)) * 12)
         self.gesture.follow(self.to_diagram(position))
         self.viewport().update()
 

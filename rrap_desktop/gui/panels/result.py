@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QListWidget, QListWidget
 
 from ...model.findings import Finding
 from ...model.project import RESOURCES
+from ...model.settings import HEADLINES
 from ...model.units import exact, reliability_text, rounded
 from ...reliability.evaluation import broken_bounds
 from ...reliability.resources import ROUNDING
-from ...solvers.search import HEADLINES
 from ..document import Assessment, Document
 from ..optimiser import Optimiser
 from ..theme import colours, icon

@@ -16,10 +16,11 @@ from ...files.summary import Cell, Table, figure, given, percentage, reliability
 from ...model import edits
 from ...model.base import InputError
 from ...model.project import RESOURCES, Project
+from ...model.settings import HEADLINES
 from ...model.subsystem import STRATEGIES
 from ...model.units import exact, percent_up, reliability_text, rounded
 from ...reliability.evaluation import Evaluation, evaluate
-from ...solvers.search import HEADLINES, Solution, objective_value
+from ...solvers.search import Solution, objective_value
 from ..plots.chart import Q_AXIS, Bar, Chart, Series
 from ..plots.convergence import value_axis
 
