@@ -116,7 +116,7 @@ class ImportDialog(QDialog):
             factor.textEdited.connect(lambda _, at=index: self._correct(at))
             self.cells.setCellWidget(0, index, meaning)
             self.cells.setCellWidget(1, index, factor)
-            self.cells.setColumnWidth(index, 150)
+            self.cells.setColumnWidth(index, 140)
             for row, (_, cells) in enumerate(rows, first):
                 self.cells.setItem(row, index, QTableWidgetItem(cell_text(cells[index]) if index < len(cells) else ""))
         self._mark_columns()
@@ -157,7 +157,7 @@ class ImportDialog(QDialog):
             self.verdict.say(str(error), "bad")
         tables = input_tables(self.imported.project) if self.imported else []
         if self.imported:
-            self.verdict.say("The project will then hold:", "text")
+            self.verdict.say("The open project will then hold:" if self.into else "A new project will hold:", "text")
             tables = [each for each in tables if (each.title == "Parts lists") == self._reading.lists_parts] or tables
         self.result_table.display(tables[0] if tables else Table("", (), ()))
         self.notes.setPlainText("\n".join(self.imported.notes if self.imported else self._reading.notes))
