@@ -5,7 +5,7 @@ subsystem has failed given j events. See docs/mathematics.md.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ import numpy as np
 from ..model.subsystem import Subsystem, Switch, SwitchModel
 from .arrays import Floats
 
-_CHUNK = 64
+_CHUNK = 32
 
 
 class Law(NamedTuple):
@@ -48,14 +48,15 @@ def terms_needed(laws: Sequence[Law], mean: float) -> int:
     return int(max(law.active + law.spares for law in laws) + mean + 10 * math.sqrt(mean) + 30)
 
 
-def coefficients(laws: Sequence[Law], terms: int) -> Floats:
-    """c_j for j < terms, one row for each law."""
-    table = np.empty((len(laws), terms))
+def fill_coefficients(table: Floats, laws: Sequence[Law], means: Floats) -> Iterator[None]:
+    """Write each law's c_j into its row, as far as they matter up to its mean. Yields between chunks of laws."""
     order = sorted(range(len(laws)), key=laws.__getitem__)  # alike in size, so little is padded
     for start in range(0, len(order), _CHUNK):
         rows = order[start : start + _CHUNK]
-        table[rows] = _with_switch([laws[row] for row in rows], terms)
-    return table
+        chunk = [laws[row] for row in rows]
+        found = _with_switch(chunk, terms_needed(chunk, means[rows].max()))
+        table[rows] = np.pad(found, ((0, 0), (0, table.shape[1] - found.shape[1])), "edge")
+        yield
 
 
 def _with_switch(laws: list[Law], terms: int) -> Floats:

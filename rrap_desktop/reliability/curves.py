@@ -1,13 +1,13 @@
 """Subsystem unreliability as a function of x = λt, for whole arrays."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 import numpy as np
 
 from .arrays import TINY, Floats, Ints
-from .chain import Law, coefficients, terms_needed
+from .chain import Law, fill_coefficients, terms_needed
 
 _HORNER_TERMS = 150  # 1/j! must not underflow
 _BLOCK = 16_384  # elements at a time, to stay in the processor's cache
@@ -23,11 +23,6 @@ def poisson_weights(mean: Floats, terms: int) -> Floats:
     weights = np.exp(np.arange(terms) * np.log(np.maximum(mean, TINY)) - mean - _log_factorials(terms))
     weights[..., 1:] *= mean > 0
     return weights
-
-
-@lru_cache(maxsize=32)
-def _coefficients(laws: tuple[Law, ...], terms: int) -> Floats:
-    return coefficients(laws, terms)
 
 
 class Mixture:
@@ -58,16 +53,22 @@ class Mixture:
 
 
 class Curves:
-    """q(x) for a list of laws, each valid from 0 to its `x_max`."""
+    """q(x) for a list of laws, each valid from 0 to its `x_max`.
+
+    Thousands of laws take seconds to prepare. Iterating `preparing` first does that in small steps.
+    """
 
     def __init__(self, laws: Sequence[Law], x_max: Floats) -> None:
         self.pace = np.array([law.pace for law in laws], float)
         self._x_cap = np.array([law.certain_failure for law in laws])
         self._all_active = all(law.spares == 0 and law.required == 1 for law in laws)
-        if self._all_active:
-            return
-        mean = self.pace * np.minimum(x_max, self._x_cap)
-        table = _coefficients(tuple(laws), -(-terms_needed(laws, mean.max()) // 16) * 16)
+        self.preparing = (
+            iter(()) if self._all_active else self._prepare(laws, self.pace * np.minimum(x_max, self._x_cap))
+        )
+
+    def _prepare(self, laws: Sequence[Law], mean: Floats) -> Iterator[None]:
+        table = np.empty((len(laws), terms_needed(laws, mean.max())))
+        yield from fill_coefficients(table, laws, mean)
         # The share of the series' tail grows with x, so what is negligible at x_max is so everywhere.
         tails = (table * poisson_weights(mean, table.shape[1]))[:, ::-1].cumsum(axis=1)[:, ::-1]
         terms = max(2, int((tails > 1e-16 * tails[:, :1]).sum(axis=1).max()) + 1)
@@ -77,7 +78,8 @@ class Curves:
     def unreliability(self, law: Ints, x: Floats) -> Floats:
         if self._all_active:
             return (-np.expm1(-x)) ** self.pace[law]
-        return np.minimum(self._values(law, self._mean(law, x)) + (x >= self._x_cap[law]), 1.0)
+        mean = self._mean(law, x)
+        return np.minimum(self._values(law, mean) + (x >= self._x_cap[law]), 1.0)
 
     def slope(self, law: Ints, x: Floats) -> Floats:
         """dq/d(ln x)."""
@@ -88,7 +90,18 @@ class Curves:
         return mean * self._slopes(law, mean)
 
     def _mean(self, law: Ints, x: Floats) -> Floats:
+        for _ in self.preparing:
+            pass
         return self.pace[law] * np.minimum(x, self._x_cap[law])
+
+
+@lru_cache(maxsize=64)
+def _prepared(laws: tuple[Law, ...], x_max: float) -> Curves:
+    """Shared between threads, so it is finished before it is handed out."""
+    curves = Curves(laws, np.full(len(laws), x_max))
+    for _ in curves.preparing:
+        pass
+    return curves
 
 
 def unreliabilities(laws: Sequence[Law], x: Floats) -> Floats:
@@ -98,13 +111,12 @@ def unreliabilities(laws: Sequence[Law], x: Floats) -> Floats:
     # One subsystem with a huge x must not lengthen the series of all the others.
     batches: dict[tuple[bool, int], list[int]] = {}
     for row, law in enumerate(laws):
-        size = int(law.pace * min(reach[row], law.certain_failure) / 16).bit_length()
+        size = int(min(reach[row], law.certain_failure)).bit_length()
         batches.setdefault((law.spares == 0 and law.required == 1, size), []).append(row)
     for rows in batches.values():
         distinct = {law: index for index, law in enumerate(sorted({laws[row] for row in rows}))}
         index = np.array([distinct[laws[row]] for row in rows])
-        x_max = np.zeros(len(distinct))
-        np.maximum.at(x_max, index, reach[rows])
-        index = index.reshape(-1, *[1] * (x.ndim - 1))
-        q[rows] = Curves([*distinct], x_max).unreliability(index, x[rows])
+        # Rounded up, so that the next design in the window finds its curves ready.
+        curves = _prepared(tuple(distinct), 2.0 ** math.ceil(math.log2(max(reach[rows].max(), 1 / 16))))
+        q[rows] = curves.unreliability(index.reshape(-1, *[1] * (x.ndim - 1)), x[rows])
     return q

@@ -20,7 +20,7 @@ from .genetic import GeneticAlgorithm
 from .incumbent import Candidate, Incumbent
 from .neighbours import refine
 from .problem import LimitsUnreachableError, Problem
-from .proof.prover import Prover
+from .proof.prover import MAX_PROVEN_OPTIONS, Prover
 
 DEFAULT_TIME_LIMIT = 60.0
 _GENETIC_SHARE = 0.3  # of the time, so that a large problem still gets its proof
@@ -213,6 +213,8 @@ class Search:
     def _run(self, run: _RunState, genetic_deadline: float) -> Iterator[tuple[Phase, float]]:
         incumbent, settings = run.incumbent, self._settings
         thorough = settings.method == "best"
+        for _ in incumbent.problem.curves.preparing:
+            yield "genetic", 0
         if thorough and self._start and (start := incumbent.problem.encode(self._start)):
             incumbent.consider(*start)
         fraction = 0.0
@@ -228,6 +230,8 @@ class Search:
         run.proof.add((self._seconds, *self._figures(run)))
         for _ in refine(incumbent):
             yield "refinement", _GENETIC_SHARE
+        if len(incumbent.problem.owner) > MAX_PROVEN_OPTIONS:
+            return
         prover = Prover(incumbent, settings.gap)
         for _ in itertools.chain(prover.steps(), [None]):
             before, run.bound = self._figures(run), prover.bound

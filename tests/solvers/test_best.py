@@ -116,6 +116,12 @@ def test_the_time_limit_ends_a_search_with_an_honest_gap(monkeypatch):
     assert solution.seconds < 0.92
 
 
+def test_too_many_options_for_a_proof_claims_none(monkeypatch):
+    monkeypatch.setattr(search, "MAX_PROVEN_OPTIONS", 5)
+    solution = rrap.solve(stored("bridge"), seed=1)
+    assert (solution.status, solution.bound, solution.evaluation.feasible) == ("feasible", None, True)
+
+
 def test_many_identical_subsystems():
     ids = [str(i) for i in range(30)]
     solution = rrap.solve(project_of({"series": ids}, list(map(curve, ids)), limits={"volume": 450, "cost": 1200}))

@@ -25,6 +25,9 @@ from .screening import in_order, interchangeable, within_limits
 NEGLIGIBLE = 1e-250
 """No claim is made about hazards below this, where products underflow."""
 
+MAX_PROVEN_OPTIONS = 200_000
+"""With more, the first box alone would pass the bounds on memory and on the length of a step."""
+
 _CELLS_A_ROUND = 12_000
 
 
