@@ -52,11 +52,12 @@ def fill_coefficients(table: Floats, laws: Sequence[Law], means: Floats) -> Iter
     """Write each law's c_j into its row, as far as they matter up to its mean. Yields between chunks of laws."""
     order = sorted(range(len(laws)), key=laws.__getitem__)  # alike in size, so little is padded
     for start in range(0, len(order), _CHUNK):
+        if start:
+            yield
         rows = order[start : start + _CHUNK]
         chunk = [laws[row] for row in rows]
         found = _with_switch(chunk, terms_needed(chunk, means[rows].max()))
         table[rows] = np.pad(found, ((0, 0), (0, table.shape[1] - found.shape[1])), "edge")
-        yield
 
 
 def _with_switch(laws: list[Law], terms: int) -> Floats:
