@@ -220,6 +220,13 @@ def test_workbooks_past_the_limits():
     book.active["A1"] = book.active["XFD1048576"] = 1
     with pytest.raises(rrap.InputError, match="5,000,000 cells"):
         imported(saved(book))
+    with pytest.raises(rrap.InputError, match="5,000,000 cells"):
+        imported(xls([*ROWS, *[[]] * 30_000, [""] * 200 + [1]]))
+
+
+def test_a_million_empty_rows_change_nothing():
+    assert curves(CLEAN + ",,,,\r\n" * 1_000_000) == EXPECTED
+    assert curves("\n" * 5000 + CLEAN) == EXPECTED
 
 
 def test_importing_into_a_project_updates_by_id_or_name_and_keeps_the_structure():

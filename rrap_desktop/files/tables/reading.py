@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from ...model.base import InputError, shown, suggestion
 from ...model.units import exact, parse_number
@@ -43,12 +44,13 @@ class Reading:
     notes: tuple[str, ...] = ()
     doubt: str = ""
 
+    @cached_property
+    def data(self) -> list[tuple[int, list[Cell]]]:
+        """The filled rows under the headings, with their positions."""
+        return [each for each in self.sheet.filled if each[0] >= self.first]
+
     def cells(self, column: int) -> list[Cell]:
-        return [
-            row[column]
-            for row in self.sheet.rows[self.first :]
-            if column < len(row) and cell_text(row[column]).strip("-–—")
-        ]
+        return [row[column] for _, row in self.data if column < len(row) and cell_text(row[column]).strip("-–—")]
 
     @property
     def lists_parts(self) -> bool:
@@ -69,7 +71,7 @@ def looks_numeric(cell: Cell) -> bool:
 def _find_header(sheet: Sheet) -> tuple[tuple[int, int], Reading]:
     """The best reading of a sheet, scored by its known headings and then by the numbers under them."""
     rows = sheet.rows
-    filled = [index for index, row in enumerate(rows[:2000]) if any(cell != "" for cell in row)][:_HEADER_WITHIN]
+    filled = [index for index, _ in sheet.filled[:_HEADER_WITHIN]]
     best = (0, 0), Reading(sheet, filled[0] if filled else 0, ())
     for index in filled:
         headings = [cell_text(cell) for cell in rows[index][:_WIDEST]]
@@ -126,7 +128,7 @@ def read_table(source: bytes | str, choices: Choices) -> Reading:
         if not (candidates := list(text_sheets(text))) or not text.strip():
             raise InputError("holds no table")
         reading = _best_reading(candidates)[1]
-    width = min(max(map(len, reading.sheet.rows[reading.first :]), default=0), _WIDEST)
+    width = min(max((len(row) for _, row in reading.data), default=0), _WIDEST)
     headed = len(reading.columns)
     reading = replace(reading, columns=reading.columns + (Column(""),) * (width - headed), headed=headed)
     columns = _chosen(_in_context(reading), choices.columns)

@@ -114,10 +114,10 @@ def records(reading: Reading, notes: list[str]) -> Iterator[Record]:
     ignored = [_column_name(i, each) for i, each in enumerate(reading.columns) if not each.field and reading.cells(i)]
     if ignored:
         notes.append(f"Not used: {', '.join(ignored)}.")
-    for number, row in enumerate(reading.sheet.rows[reading.first :], reading.first):
+    for number, row in reading.data:
         place = reading.sheet.place(number)
         texts = [cell_text(cell) for cell in row if cell != ""]
-        if not texts or all(re.fullmatch(r"[-=:+_ ]+", text) for text in texts):
+        if all(re.fullmatch(r"[-=:+_ ]+", text) for text in texts):
             continue
         cells = {i: row[i] for i in columns if i < len(row) and cell_text(row[i]).lower() not in _NOTHING}
         if not any(map(looks_numeric, row)) and _repeats_headings(cells, columns):

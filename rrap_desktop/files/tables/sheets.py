@@ -5,14 +5,17 @@ import io
 import re
 import unicodedata
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
-from ...model.base import InputError
+from ...model.base import MAX_PARTS, MAX_SUBSYSTEMS, InputError
 
 MAX_UNPACKED_BYTES = 200 * 2**20
 MAX_CELLS = 5_000_000
+MAX_ROWS = 2 * MAX_SUBSYSTEMS * MAX_PARTS  # room for the largest project, with a heading or a note to each row
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
@@ -28,6 +31,11 @@ class Sheet:
     rows: list[list[Cell]]
     layout: str = ""
     turned: bool = False
+
+    @cached_property
+    def filled(self) -> list[tuple[int, list[Cell]]]:
+        """The rows that hold anything, with their positions. Spreadsheets can write a million that do not."""
+        return [(index, row) for index, row in enumerate(self.rows) if row.count("") < len(row)]
 
     def place(self, row: int) -> str:
         return f"{'column' if self.turned else 'row'} {row + 1}"
@@ -45,10 +53,25 @@ def is_workbook(data: bytes) -> bool:
 def cell_of(value: object) -> Cell:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
+    if isinstance(value, str) and value.isascii() and "'" not in value and "=" not in value:
+        return value.strip()
     text = re.sub("[\u200b\ufeff]", "", str(value)).replace("\xa0", " ").strip()
     # Spreadsheets keep text from being read as a formula or number with ="…" or an apostrophe.
     text = re.sub(r'^="(.*)"$', r"\1", text)
     return unicodedata.normalize("NFC", re.sub(r"^'(?=[-=+@\d])", "", text))
+
+
+def _cells(rows: Iterable[list[Any]]) -> list[list[Cell]]:
+    kept = [row if row.count("") < len(row) else [] for row in rows]
+    if len(kept) - kept.count([]) > MAX_ROWS:
+        raise InputError(f"has more rows than the limit of {MAX_SUBSYSTEMS:,} subsystems allows")
+    return [row and [value if value == "" else cell_of(value) for value in row] for row in kept]
+
+
+def _check_span(rows: int, columns: int) -> None:
+    """The reader fills the whole rectangle, so one stray cell far away would take all memory."""
+    if rows * columns > MAX_CELLS:
+        raise InputError(f"spans more than the limit of {MAX_CELLS:,} cells; clear what lies outside the table")
 
 
 def _check_archive(data: bytes) -> None:
@@ -56,13 +79,11 @@ def _check_archive(data: bytes) -> None:
         if sum(each.file_size for each in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise InputError(f"is larger than the limit of {MAX_UNPACKED_BYTES // 2**20} MB when unpacked")
         for name in archive.namelist():
-            # The reader fills the whole rectangle, so one stray cell far away would take all memory.
             content = archive.read(name)
             filled = re.findall(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>', content)
             letters = max((each for each, _ in filled), key=lambda each: (len(each), each), default=b"")
             columns = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
-            if columns * max((int(row) for _, row in filled), default=0) > MAX_CELLS:
-                raise InputError(f"has a sheet that spans more than the limit of {MAX_CELLS:,} cells")
+            _check_span(max((int(row) for _, row in filled), default=0), columns)
 
 
 def workbook_sheets(data: bytes) -> list[Sheet]:
@@ -72,31 +93,35 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
         if not data.startswith(_OLD_EXCEL):
             _check_archive(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        grids = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
+        sheets = []
+        for sheet in map(book.get_sheet_by_name, book.sheet_names):
+            _check_span(*(last + 1 for last in sheet.end or (0, 0)))
+            sheets.append(Sheet(sheet.name, _cells(sheet.to_python(skip_empty_area=False))))
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:  # a panic in the reader's native code is no Exception
         raise InputError(
             f"cannot be read as a workbook; it may be damaged or protected by a password ({error})"
         ) from None
-    return [Sheet(name, [[cell_of(value) for value in row] for row in grid]) for name, grid in grids.items()]
+    return sheets
 
 
 def text_sheets(text: str) -> Iterator[Sheet]:
     """Every plausible way to split the text, for the caller to choose from."""
-    text = re.sub(r"\r+\n|\r", "\n", text)
+    text = re.sub(r"\r+\n|\r", "\n", text.rstrip("".join(SEPARATORS) + " \r\n"))
+    _check_span(1, text.count("\n") + max(map(text.count, SEPARATORS)))
     declared = re.match(r'\ufeff?"?sep=(.)"?\n', text)
     for separator in [declared[1]] if declared else [each for each in SEPARATORS if each in text]:
         try:
             rows = list(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t"))
         except (csv.Error, ValueError):
             continue
-        yield Sheet("", [[cell_of(value) for value in row] for row in rows], SEPARATORS.get(separator, "separators"))
-    lines = text.expandtabs().split("\n")
+        yield Sheet("", _cells(rows), SEPARATORS.get(separator, "separators"))
     if len(text) < 2_000_000:
+        lines = text.expandtabs().split("\n")
         yield _in_columns(lines)
         words = (re.findall(r'"([^"]*)"|(\S+)', line) for line in lines)
-        yield Sheet("", [[cell_of(quoted or bare) for quoted, bare in row] for row in words], "spaces")
+        yield Sheet("", _cells([quoted or bare for quoted, bare in row] for row in words), "spaces")
 
 
 def _in_columns(lines: list[str]) -> Sheet:
@@ -111,4 +136,4 @@ def _in_columns(lines: list[str]) -> Sheet:
         for position in range(*word.span())
     }
     starts = [0, *sorted(position for position in filled if position - 1 not in filled)[1:], None]
-    return Sheet("", [[cell_of(line[a:b]) for a, b in pairwise(starts)] for line in lines], "columns")
+    return Sheet("", _cells([line[a:b] for a, b in pairwise(starts)] for line in lines), "columns")

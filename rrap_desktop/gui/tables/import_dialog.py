@@ -102,12 +102,11 @@ class ImportDialog(QDialog):
 
     def _show_columns(self) -> None:
         reading, first = self._reading, len(_CONTROL_ROWS)
-        numbered = enumerate(reading.sheet.rows[reading.first :], reading.first + 1)
-        rows = [(number, row) for number, row in numbered if any(cell != "" for cell in row)][:_ROWS_SHOWN]
+        rows = reading.data[:_ROWS_SHOWN]
         self.cells.clear()
         self.cells.setColumnCount(len(reading.columns))
         self.cells.setRowCount(first + len(rows))
-        self.cells.setVerticalHeaderLabels([*_CONTROL_ROWS, *(str(number) for number, _ in rows)])
+        self.cells.setVerticalHeaderLabels([*_CONTROL_ROWS, *(str(position + 1) for position, _ in rows)])
         for index, column in enumerate(reading.columns):
             meaning, factor = combo({"ignore": "(not used)", **FIELDS}), QLineEdit(exact(column.factor))
             meaning.setCurrentIndex(meaning.findData(column.field or "ignore"))
