@@ -9,7 +9,7 @@ from pathlib import Path
 from notices import notices
 
 from rrap_desktop import __version__
-from rrap_desktop.gui.theme import application_image
+from rrap_desktop.gui.controls.theme import application_image
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD, DIST, NAME = ROOT / "build", ROOT / "dist", "rrap-desktop"

@@ -12,9 +12,9 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from rrap_desktop.files.project_file import json_schema, load
 from rrap_desktop.gui.application import configure
+from rrap_desktop.gui.controls.theme import apply_theme
+from rrap_desktop.gui.shell.window import MainWindow
 from rrap_desktop.gui.tables.import_dialog import ImportDialog
-from rrap_desktop.gui.theme import apply_theme
-from rrap_desktop.gui.window import MainWindow
 from rrap_desktop.model.project import Project
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"

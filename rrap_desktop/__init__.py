@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from .model.base import InputError
     from .model.project import Project
     from .reliability.evaluation import Evaluation, evaluate
-    from .solvers.search import Solution
+    from .solvers.solution import Solution
 
 __all__ = [
     "Analysis",

@@ -1,4 +1,4 @@
-"""The public interface. docs/programming.md describes them."""
+"""The public interface. docs/programming.md describes it."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -26,7 +26,8 @@ from .model.project import Project, configured
 from .model.settings import Method
 from .model.subsystem import Strategy, SwitchModel
 from .reliability.evaluation import Evaluation, evaluate, finite
-from .solvers.search import Solution, run_to_end
+from .solvers.search import run_to_end
+from .solvers.solution import Solution
 
 
 def solve(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..model.project import Project, overridden
 from ..model.subsystem import STRATEGIES, Strategy
-from ..solvers.search import Solution
+from ..solvers.solution import Solution
 from .study import Study, Update, optimum
 
 

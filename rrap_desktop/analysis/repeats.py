@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from ..model.base import InputError
 from ..model.project import Project
 from ..model.settings import MAX_SEED
-from ..solvers.search import Search, Solution
+from ..solvers.search import Search
+from ..solvers.solution import Solution
 from .study import Study, Update, optimum
 
 

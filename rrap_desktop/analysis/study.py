@@ -6,7 +6,8 @@ from typing import Generic, TypeVar
 
 from ..model.project import Project
 from ..model.subsystem import Allocation
-from ..solvers.search import Search, Solution
+from ..solvers.search import Search
+from ..solvers.solution import Solution
 
 T = TypeVar("T")
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..model.base import InputError, shown
 from ..model.project import RESOURCES, Objective, Project, overridden
 from ..model.subsystem import STRATEGIES, Strategy
-from ..solvers.search import Solution
+from ..solvers.solution import Solution
 from .comparison import improvement
 from .study import Study, Update, optimum
 

@@ -22,7 +22,7 @@ def _setting(name: str) -> Callable[[str], float]:
             value = int(text) if text.isdecimal() else parse_number(text)
             return getattr(SolverSettings.from_dict({name: value}), name)
         except InputError as error:
-            raise argparse.ArgumentTypeError(getattr(error, "cause", str(error))) from None
+            raise argparse.ArgumentTypeError(error.cause) from None
 
     return read
 

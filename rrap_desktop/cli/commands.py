@@ -21,7 +21,7 @@ from ..model.settings import HEADLINES
 from ..reliability import evaluation
 
 if TYPE_CHECKING:
-    from ..solvers.search import Solution
+    from ..solvers.solution import Solution
 
 DONE, NO_DESIGN, BAD_INPUT = 0, 1, 2
 _FLAGS = {

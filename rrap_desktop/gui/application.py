@@ -13,11 +13,11 @@ from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from . import widgets
+from .controls import dialogs
+from .controls.theme import application_image, apply_theme
 from .platform_check import check_screen
-from .recovery import data_folder, orphans
-from .theme import application_image, apply_theme
-from .window import MainWindow
+from .shell.recovery import data_folder, orphans
+from .shell.window import MainWindow
 
 FIRST_EXAMPLE = "example:bridge"
 
@@ -58,7 +58,7 @@ class ErrorNet:
             f"Something unexpected went wrong: {kind.__name__}: {str(error)[:300]}\n\n"
             f"Your project is still open and can be saved. The details are in {self.log_file}"
         )
-        self.box = widgets.message_box(None, text, QMessageBox.Icon.Critical)
+        self.box = dialogs.message_box(None, text, QMessageBox.Icon.Critical)
         self.box.setDetailedText(details)
         self.box.setModal(False)
         self.box.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
@@ -71,7 +71,7 @@ def offer_recovery(window: MainWindow, *, is_free: bool) -> None:
         project, origin, when = copy.read()
         name = origin.path.name if origin else project.name or "Untitled"
         question = f"“{name}” has unsaved changes from {when:%Y-%m-%d %H:%M}, when the program ended unexpectedly."
-        answer = widgets.ask(window, question, ("Recover", "Discard", "Later"))
+        answer = dialogs.ask(window, question, ("Recover", "Discard", "Later"))
         if answer == "Recover":
             (window if is_free else window.new_window()).files.recover(copy)
             is_free = False

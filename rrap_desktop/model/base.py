@@ -18,13 +18,9 @@ NODE_TAG = "node:"  # marks the steps of an error's path that pydantic adds for 
 class InputError(ValueError):
     """Something the user gave cannot be used. The message names the place and the cause."""
 
-
-class FieldError(InputError):
-    """An invalid value, with the cause apart for editors that already show the place."""
-
-    def __init__(self, message: str, cause: str) -> None:
+    def __init__(self, message: str, cause: str | None = None) -> None:
         super().__init__(message)
-        self.cause = cause
+        self.cause = cause or message  # for editors that already show the place
 
 
 def shown(value: object) -> str:
@@ -133,7 +129,7 @@ class Model(BaseModel):
             lines = [f"{place}: {cause}" if place else cause for place, cause in faults[:5]]
             if len(faults) > 5:
                 lines.append(f"and {len(faults) - 5} more")
-            raise FieldError("\n".join(lines), faults[0][1]) from None
+            raise InputError("\n".join(lines), faults[0][1]) from None
 
     def replace(self, **changes: Any) -> Self:
         """A validated copy with some fields changed. Raises InputError."""

@@ -12,12 +12,12 @@ from ..model.findings import check_complete
 from ..model.project import RESOURCES, Design, Project
 from ..model.subsystem import Allocation, Subsystem
 from ..model.units import exact, reliability_text, rounded
-from .arrays import Floats, unreliability_of
+from .arrays import unreliability_of
 from .chain import Law, law_of
 from .circuit import Circuit
 from .compiler import compile_structure
 from .curves import unreliabilities
-from .resources import COST, ROUNDING, complement, cost_at, exposure, limit_array, resource_factors
+from .resources import COST, ROUNDING, complement, cost_at, exposure, resource_factors
 
 
 @dataclass(frozen=True)
@@ -143,23 +143,25 @@ def evaluate(project: Project, design: Mapping[str, Allocation] | None = None) -
     hazard = float(circuit_of(project).hazard(np.array([[each.unreliability for each in results.values()]]))[0])
     unreliability = float(unreliability_of(hazard))
     use = {name: math.fsum(getattr(each, name) for each in results.values()) for name in RESOURCES}
-    limits: Floats = limit_array(project.limits)
-    reasons = [
-        f"{name.capitalize()} {rounded(use[name], 6)} is over its limit of {exact(limit)} "
-        f"by {rounded(use[name] - limit)}."
-        for name, limit in zip(RESOURCES, limits.tolist(), strict=True)
-        if use[name] > limit * (1 + ROUNDING)
-    ]
-    required = project.objective.reliability
-    if required is not None and unreliability > complement(required) * (1 + ROUNDING):
-        reasons.append(f"Reliability {reliability_text(unreliability)} is below the required {exact(required)}.")
+    reasons = list(broken_limits(project, use, unreliability).values())
     reasons += [reason for each in used for reason in broken_bounds(project, each, results[each.id]).values()]
-    slack = {
-        name: None if math.isinf(limit) else limit - use[name]
-        for name, limit in zip(RESOURCES, limits.tolist(), strict=True)
-    }
+    slack = {name: None if limit is None else limit - use[name] for name, limit in project.limits}
     reliability = 1 - unreliability if unreliability < 0.5 else math.exp(-hazard) * (hazard < 690)
     return Evaluation(reliability, unreliability, use, slack, results, tuple(reasons), tuple(notices))
+
+
+def broken_limits(project: Project, use: Mapping[str, float], unreliability: float) -> dict[str, str]:
+    """The limits that a design breaks, by resource, and as "required" a reliability that it misses."""
+    broken = {
+        name: f"{name.capitalize()} {rounded(use[name], 6)} is over its limit of {exact(limit)} "
+        f"by {rounded(use[name] - limit)}."
+        for name, limit in project.limits
+        if limit is not None and use[name] > limit * (1 + ROUNDING)
+    }
+    required = project.objective.reliability
+    if required is not None and unreliability > complement(required) * (1 + ROUNDING):
+        broken["required"] = f"Reliability {reliability_text(unreliability)} is below the required {exact(required)}."
+    return broken
 
 
 def broken_bounds(project: Project, subsystem: Subsystem, result: SubsystemResult) -> dict[str, str]:

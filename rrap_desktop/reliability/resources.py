@@ -9,7 +9,7 @@ from ..model.project import RESOURCES, Limits
 from ..model.subsystem import Part, Subsystem
 from .arrays import Floats
 
-VOLUME, COST, WEIGHT = range(3)
+COST = RESOURCES.index("cost")
 ROUNDING = 1e-12
 """A limit may be exceeded by this fraction, so that one met exactly counts as met."""
 

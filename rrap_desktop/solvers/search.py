@@ -6,150 +6,32 @@ import secrets
 import time
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Generic, Literal, TypeVar
 
 import numpy as np
 
 from ..model.findings import check_complete
-from ..model.project import Design, Project, fingerprint
+from ..model.project import Project, fingerprint
 from ..model.settings import MAX_SEED, RunRecord, Status, Trace
 from ..model.subsystem import Allocation
-from ..model.units import percent_up
-from ..reliability.evaluation import Evaluation, evaluate
+from ..reliability.evaluation import evaluate
 from .genetic import GeneticAlgorithm
-from .incumbent import Candidate, Incumbent
+from .incumbent import Incumbent
 from .neighbours import refine
 from .problem import LimitsUnreachableError, Problem
+from .progress import Phase, Progress, Thinned
 from .proof.prover import MAX_PROVEN_OPTIONS, Prover
+from .solution import Run, Solution, claim, objective_value, relative_gap
 
 DEFAULT_TIME_LIMIT = 60.0
 _GENETIC_SHARE = 0.3  # of the time, so that a large problem still gets its proof
-_TRACE_POINTS = 300
-
-Phase = Literal["genetic", "refinement", "proof"]
-Point = TypeVar("Point")
-
-
-class _Thinned(Generic[Point]):
-    """A series of points that keeps an even sample of bounded size, and always the last."""
-
-    def __init__(self) -> None:
-        self._kept: list[Point] = []
-        self._last: list[Point] = []
-        self._count, self._stride = 0, 1
-
-    def add(self, point: Point) -> None:
-        self._last = [point]
-        if self._count % self._stride == 0:
-            self._kept.append(self._last.pop())
-            if len(self._kept) > _TRACE_POINTS:
-                self._kept, self._stride = self._kept[::2], 2 * self._stride
-        self._count += 1
-
-    def points(self) -> tuple[Point, ...]:
-        return (*self._kept, *self._last)
-
-
-@dataclass(frozen=True)
-class Run:
-    """One seeded run of a search."""
-
-    seed: int
-    evaluation: Evaluation | None
-    trace: Trace
-
-
-@dataclass(frozen=True)
-class Solution:
-    """What a search found. `project` holds the design, if there is one, and a record of the search."""
-
-    status: Status
-    project: Project
-    evaluation: Evaluation | None
-    bound: float | None
-    gap: float | None
-    seed: int
-    seconds: float
-    message: str
-    runs: tuple[Run, ...]
-
-    @property
-    def value(self) -> float | None:
-        """What was minimised: the unreliability, or under `min_cost` the cost."""
-        return objective_value(self.project, self.evaluation) if self.evaluation else None
-
-    @property
-    def design(self) -> Design | None:
-        return self.evaluation.design if self.evaluation else None
-
-    def to_dict(self) -> dict[str, Any]:
-        """What `rrap solve --json --runs N` prints."""
-        keys = ("reliability", "unreliability", "use", "slack", "design")
-        nothing = {**dict.fromkeys(keys), "feasible": False, "reasons": [self.message], "notices": []}
-        return {
-            **(self.evaluation.to_dict() if self.evaluation else nothing),
-            **{key: getattr(self, key) for key in ("status", "bound", "gap", "seed", "seconds", "message")},
-            "runs": [
-                {
-                    "seed": run.seed,
-                    **{key: run.evaluation and getattr(run.evaluation, key) for key in keys[:2]},
-                }
-                for run in self.runs
-            ],
-        }
-
-
-@dataclass(frozen=True)
-class Progress:
-    """A moment of a search, safe to hand to another thread. Values are unreliability or cost."""
-
-    phase: Phase
-    run: int
-    fraction: float
-    value: float | None
-    bound: float | None
-    _generations: tuple[tuple[int, float | None, float | None], ...]
-    _proof: tuple[tuple[float, float | None, float | None], ...]
-    _problem: Problem
-    _best: Candidate | None
-
-    @property
-    def design(self) -> Design | None:
-        return self._problem.design(self._best.options, self._best.rates) if self._best else None
-
-    @property
-    def trace(self) -> Trace:
-        return Trace.model_construct(generations=self._generations, proof=self._proof)
-
-    @property
-    def text(self) -> str:
-        runs = self._problem.project.solver.runs
-        if self.phase == "genetic":
-            doing = f"Generation {self._generations[-1][0] if self._generations else 0}"
-        elif self.phase == "refinement":
-            doing = "Refining"
-        else:
-            gap = relative_gap(self.value, self.bound)
-            doing = "Proving" + ("" if gap is None else f": gap {percent_up(gap)}")
-        return doing if runs == 1 else f"Run {self.run + 1} of {runs}: {doing.lower()}"
-
-
-def objective_value(project: Project, evaluation: Evaluation) -> float:
-    return evaluation.use["cost"] if project.objective.kind == "min_cost" else evaluation.unreliability
-
-
-def relative_gap(value: float | None, bound: float | None) -> float | None:
-    if value is None or bound is None:
-        return None
-    return max(value - bound, 0) / value if value else 0.0
 
 
 @dataclass
 class _RunState:
     seed: int
     incumbent: Incumbent
-    generations: _Thinned[tuple[int, float | None, float | None]] = field(default_factory=_Thinned)
-    proof: _Thinned[tuple[float, float | None, float | None]] = field(default_factory=_Thinned)
+    generations: Thinned[tuple[int, float | None, float | None]] = field(default_factory=Thinned)
+    proof: Thinned[tuple[float, float | None, float | None]] = field(default_factory=Thinned)
     bound: float | None = None
 
 
@@ -266,7 +148,7 @@ class Search:
             bound = None if proven is None else min(problem.shown(proven), value)
             gap = relative_gap(value, bound)
             status = "optimal" if gap is not None and gap <= self._settings.gap else "feasible"
-            message = _claim(status, gap, problem.minimise_cost)
+            message = claim(status, gap, problem.minimise_cost)
         record = RunRecord(
             fingerprint=fingerprint(project),
             method=self._settings.method,
@@ -280,15 +162,6 @@ class Search:
         )
         project = project.replace(last_run=record)
         return Solution(status, project, report.evaluation, bound, gap, report.seed, seconds, message, runs)
-
-
-def _claim(status: Status, gap: float | None, minimise_cost: bool) -> str:
-    if gap is None or gap > 0.99:
-        return "Nothing is proven about how far this design is from the optimum."
-    what = "cost" if minimise_cost else "failure probability"
-    if status == "optimal" and gap == 0:
-        return f"No design has a lower {what}."
-    return f"No design can lower the {what} by more than {percent_up(gap)}."
 
 
 def run_to_end(project: Project, start: Mapping[str, Allocation] | None = None) -> Solution:

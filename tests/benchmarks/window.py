@@ -13,8 +13,8 @@ from PySide6.QtWidgets import QApplication
 
 import rrap_desktop as rrap
 from rrap_desktop.gui.application import configure
+from rrap_desktop.gui.shell.window import MainWindow
 from rrap_desktop.gui.tables.columns import COLUMNS, typed
-from rrap_desktop.gui.window import MainWindow
 from tests.benchmarks.measuring import heading, row, seconds, timed
 from tests.support.problems import curve, grid, like_the_paper, nested, project_of, stored
 from tests.support.screen import virtual_screen

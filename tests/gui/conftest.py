@@ -3,10 +3,11 @@ import gc
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings, QStandardPaths
 
-from rrap_desktop.gui import recovery, widgets
 from rrap_desktop.gui.application import configure
-from rrap_desktop.gui.window import MainWindow
-from rrap_desktop.gui.worker import Jobs
+from rrap_desktop.gui.controls import dialogs
+from rrap_desktop.gui.shell import recovery
+from rrap_desktop.gui.shell.window import MainWindow
+from rrap_desktop.gui.state.worker import Jobs
 from tests.support.user import User
 
 
@@ -30,10 +31,10 @@ def user(application, qtbot, tmp_path, monkeypatch):
     qtbot.waitUntil(window.isActiveWindow)
     person = User(window, qtbot)
     for name in ("ask", "ask_text", "ask_path", "ask_choices"):
-        monkeypatch.setattr(widgets, name, person.answer)
+        monkeypatch.setattr(dialogs, name, person.answer)
     yield person
     assert not person.answers
-    monkeypatch.setattr(widgets, "ask", lambda *_: "Discard")
+    monkeypatch.setattr(dialogs, "ask", lambda *_: "Discard")
     for each in list(MainWindow.open_windows):
         each.close()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

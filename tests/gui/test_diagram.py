@@ -5,8 +5,8 @@ import pytest
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtTest import QTest
 
+from rrap_desktop.gui.controls.widgets import tooltip
 from rrap_desktop.gui.diagram.layout import lay_out
-from rrap_desktop.gui.widgets import tooltip
 from tests.support.problems import blocks, grid, random_structure, stored
 
 

@@ -9,8 +9,10 @@ from PySide6.QtCore import QMimeData, QPoint, QUrl
 from PySide6.QtWidgets import QApplication
 
 import rrap_desktop as rrap
-from rrap_desktop.gui import application, recovery, widgets
+from rrap_desktop.gui import application
 from rrap_desktop.gui.application import ErrorNet, offer_recovery
+from rrap_desktop.gui.controls import dialogs
+from rrap_desktop.gui.shell import recovery
 from tests.support.problems import stored
 
 TABLE = "Name;Alfa;Beta;WiVi2;Weight (kg)\nPump;2,33E-05;1,5;1;7\n2;1,45E-05;1,5;2;3\n"
@@ -27,7 +29,7 @@ def edited(user, tmp_path):
 
 
 def in_the_preview(monkeypatch, act):
-    monkeypatch.setattr(widgets, "accepted", lambda dialog: act(dialog) or True)
+    monkeypatch.setattr(dialogs, "accepted", lambda dialog: act(dialog) or True)
 
 
 def test_a_damaged_file_leaves_the_open_project_untouched(user, edited, tmp_path):

@@ -7,9 +7,9 @@ import pytest
 from PySide6.QtCore import QSettings
 
 import rrap_desktop as rrap
-from rrap_desktop.gui import optimiser
-from rrap_desktop.gui.theme import DARK, LIGHT, colours
-from rrap_desktop.gui.window import MainWindow
+from rrap_desktop.gui.controls.theme import DARK, LIGHT, colours
+from rrap_desktop.gui.shell.window import MainWindow
+from rrap_desktop.gui.state import optimiser
 from tests.support.problems import stored
 
 TABLE_2 = [("2.33e-5", 7, 1), ("1.45e-5", 8, 2), ("5.41e-6", 8, 3), ("8.05e-5", 6, 4), ("1.95e-5", 9, 2)]

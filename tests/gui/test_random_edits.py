@@ -12,7 +12,7 @@ from rrap_desktop.gui.diagram.commands import SIDES
 from rrap_desktop.gui.diagram.gestures import add_wire, move
 from rrap_desktop.gui.diagram.palette import ITEMS, add_from_palette
 from rrap_desktop.gui.diagram.picking import spots, target_at
-from rrap_desktop.gui.document import Selection
+from rrap_desktop.gui.state.document import Selection
 from rrap_desktop.gui.tables import columns
 from rrap_desktop.model.structure import Group, node_at, walk
 from rrap_desktop.model.units import reliability_text

@@ -94,6 +94,8 @@ class Column:
     field: str | None = None
     factor: float = 1.0
     doubt: str = ""
+    repeats: bool = False
+    """It gives the same thing as an earlier column, so its doubt cannot simply be waved through."""
 
 
 def _field_of(words: str) -> str | None:

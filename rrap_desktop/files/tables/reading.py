@@ -214,6 +214,6 @@ def _chosen(columns: list[Column], wanted: Mapping[str, str]) -> tuple[Column, .
         twin = next((each for each in columns[:index] if each.field in same), None)
         if column.field and twin:
             columns[index] = replace(
-                column, doubt=f"It gives the same thing as {shown(twin.heading)}; ignore one of them."
+                column, doubt=f"It gives the same thing as {shown(twin.heading)}; ignore one of them.", repeats=True
             )
     return tuple(columns)

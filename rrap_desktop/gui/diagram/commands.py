@@ -12,8 +12,8 @@ from ...model.base import InputError
 from ...model.project import Project
 from ...model.structure import Group, Link, Network, Node, Parallel, Path, Vote, node_at
 from ...model.tree_edits import Side, Target
-from .. import widgets
-from ..document import Document, Selection
+from ..controls import dialogs
+from ..state.document import Document, Selection
 from .editor import DiagramEditor
 from .gestures import add_wire, move
 from .palette import GROUPS, add_from_palette, beside_selection
@@ -126,7 +126,7 @@ class DiagramCommands:
         places = [path for path in places if tree_edits.can_move(self._paths, Target(path, "left"))]
         names = ["    " * len(path) + name_of(project, path) for path in places]
         if places and (
-            chosen := widgets.ask_choices(self._editor, "Move", {"&Put it": [*SIDES.values()], "&Beside": names})
+            chosen := dialogs.ask_choices(self._editor, "Move", {"&Put it": [*SIDES.values()], "&Beside": names})
         ):
             path = places[chosen[1]]
             move(self._document, Target(path, "fill" if self._at(path) is None else [*SIDES][chosen[0]]))
@@ -143,7 +143,7 @@ class DiagramCommands:
         try:
             project = edits.replace_node(self._document.project, path, make())
         except InputError as error:
-            self._document.refused.emit(getattr(error, "cause", str(error)))
+            self._document.refused.emit(error.cause)
         else:
             self._document.edit(text, project, self._document.selection if selection is None else selection)
 
@@ -176,7 +176,7 @@ class DiagramCommands:
             chosen = [name for path, name in self._document.selection.junctions if path == found[0]]
             sources = list(dict.fromkeys([*chosen, *found[1].all_junctions]))
             ends = [*sources[1:], sources[0]]
-            if answer := widgets.ask_choices(self._editor, "Add wire", {"&From": sources, "&To": ends}):
+            if answer := dialogs.ask_choices(self._editor, "Add wire", {"&From": sources, "&To": ends}):
                 add_wire(self._document, found[0], sources[answer[0]], ends[answer[1]])
 
     def change_link(self, text: str, **changes: Any) -> None:

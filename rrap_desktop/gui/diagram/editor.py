@@ -19,8 +19,8 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from ...model.structure import node_at
 from ...model.tree_edits import Side
-from ..document import Document, Selection, Spot
-from ..theme import colours
+from ..controls.theme import colours
+from ..state.document import Document, Selection, Spot
 from .geometry import Point, Rect
 from .gestures import Gesture, Moving, Placing, RubberBand, Wiring
 from .painting import font

@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor, QPainter
 from ...model import edits, network_edits, tree_edits
 from ...model.structure import Network, node_at
 from ...model.tree_edits import Target
-from ..document import Document, Selection
-from ..theme import colours
+from ..controls.theme import colours
+from ..state.document import Document, Selection
 from .geometry import Junction, Layout, Point, spanned
 from .painting import pen
 from .picking import describe, junction_at, spots, target_at

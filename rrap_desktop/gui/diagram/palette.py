@@ -11,9 +11,9 @@ from ...model.base import InputError
 from ...model.project import Project
 from ...model.structure import ENTRY, EXIT, Bridge, Group, Network, Parallel, Series, Vote, node_at
 from ...model.tree_edits import Side, Target, group_of
-from ..document import Document
-from ..theme import icon
-from ..widgets import tooltip
+from ..controls.theme import icon
+from ..controls.widgets import tooltip
+from ..state.document import Document
 
 PALETTE_MIME = "application/x-rrap-palette"
 GROUPS: dict[str, type[Group]] = {each.kind: each for each in (Series, Parallel, Bridge, Vote, Network)}

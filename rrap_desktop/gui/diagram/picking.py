@@ -5,7 +5,7 @@ from itertools import pairwise
 from ...model.project import Project
 from ...model.structure import Group, Network, Path, node_at
 from ...model.tree_edits import Side, Target, joins_vote
-from ..document import Spot
+from ..state.document import Spot
 from .geometry import Box, Junction, Layout, Point, Rect, Wire, spanned
 
 _WIRE_REACH = 9

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QGraphicsItem, QGraphicsView, QToolTip
 
 from ...model.project import empty_project
 from ...model.units import exact, rounded
-from ..document import Assessment, Selection
-from ..theme import colours
-from ..widgets import tooltip
+from ..controls.theme import colours
+from ..controls.widgets import tooltip
+from ..state.document import Assessment, Selection
 from .geometry import Point, Rect
 from .layout import lay_out
 from .painting import DiagramPainter, Scene

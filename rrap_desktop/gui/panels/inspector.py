@@ -10,12 +10,13 @@ from ...model.base import InputError
 from ...model.structure import Vote
 from ...model.subsystem import STRATEGY_MEANINGS, SWITCH_MEANINGS, Subsystem, SwitchOverride
 from ...model.units import RATE_HEADINGS, parse_probability
+from ..controls.dialogs import accepted
+from ..controls.forms import VARIES, Form, Getter, Setter, number
+from ..controls.widgets import button
 from ..diagram.commands import DiagramCommands
 from ..diagram.palette import GROUPS, ITEMS
-from ..document import Document
-from ..forms import VARIES, Form, Getter, Setter, number
+from ..state.document import Document
 from ..tables.columns import COLUMNS
-from ..widgets import accepted, button
 from .pricing import PartsDialog, QuotesDialog
 from .problem import SWITCH_NAMES
 

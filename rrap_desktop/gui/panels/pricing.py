@@ -9,10 +9,11 @@ from ...model.project import Project
 from ...model.quotes import fit_curve
 from ...model.subsystem import Part, Quote, Subsystem
 from ...model.units import RATE_HEADINGS, exact, from_per_hour, parse_number, parse_rate, rounded
+from ..controls.dialogs import dialog_buttons
+from ..controls.widgets import Text
 from ..plots.chart import Chart, Series
 from ..plots.plot import Plot
 from ..tables.grid import EntryGrid
-from ..widgets import Text, dialog_buttons
 
 
 class _PricingDialog(QDialog):
@@ -59,8 +60,7 @@ class PartsDialog(_PricingDialog):
             parent,
             "Parts list",
             "The optimiser picks one of these parts for all units of the subsystem. Cost, weight and volume are "
-            "for one "
-            "unit. A rate can name its own unit: 50 FIT, 4 fpmh, 20000 h. Clear a row to remove it.",
+            "for one unit. A rate can name its own unit: 50 FIT, 4 fpmh, 20000 h. Clear a row to remove it.",
             EntryGrid(["Part", RATE_HEADINGS[self._unit], "Cost", "Weight", "Volume"], rows),
         )
         self._check()
@@ -87,9 +87,8 @@ class QuotesDialog(_PricingDialog):
         super().__init__(
             parent,
             "Cost curve from quotes",
-            "Enter the price of one unit at two or more MTBFs. The fit is price = α·MTBF^β, the same as "
-            "α·λ^(−β). In the "
-            "paper's formula n units then cost price·(n + exp(n/4)); the last term pays for interconnecting them.",
+            "Enter the price of one unit at two or more MTBFs. The fit is price = α·MTBF^β, the same as α·λ^(−β). In "
+            "the paper's formula n units then cost price·(n + exp(n/4)); the last term pays for interconnecting them.",
             EntryGrid(
                 ["MTBF (h)", "Price of one unit"], [[exact(each.mtbf), exact(each.price)] for each in subsystem.quotes]
             ),

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 from ...model.project import RESOURCES, Objective
 from ...model.subsystem import SWITCH_MEANINGS
 from ...model.units import parse_probability
-from ..document import Document
-from ..forms import Choice, Field, number
-from ..widgets import Text, tooltip
+from ..controls.forms import Choice, Field, number
+from ..controls.widgets import Text, tooltip
+from ..state.document import Document
 
 SWITCH_NAMES = {"bound": "bound", "continuous": "continuous", "on_demand": "on demand"}
 

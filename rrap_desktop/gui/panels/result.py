@@ -8,12 +8,12 @@ from ...model.findings import Finding
 from ...model.project import RESOURCES
 from ...model.settings import HEADLINES
 from ...model.units import exact, reliability_text, rounded
-from ...reliability.evaluation import broken_bounds
+from ...reliability.evaluation import broken_bounds, broken_limits
 from ...reliability.resources import ROUNDING
-from ..document import Assessment, Document
-from ..optimiser import Optimiser
-from ..theme import colours, icon
-from ..widgets import Text, tooltip
+from ..controls.theme import colours, icon
+from ..controls.widgets import Text, tooltip
+from ..state.document import Assessment, Document
+from ..state.optimiser import Optimiser
 
 _MOST_LISTED = 200
 
@@ -39,12 +39,8 @@ def problems(state: Assessment) -> list[Finding]:
     project, evaluation = state.project, state.evaluation
     broken = []
     if evaluation and evaluation.reasons:
-        broken = [
-            Finding(reason, field=field)
-            for reason in evaluation.reasons
-            for field, start in (*((name, name.capitalize()) for name in RESOURCES), ("required", "Reliability"))
-            if reason.startswith(start)
-        ]
+        limits = broken_limits(project, evaluation.use, evaluation.unreliability)
+        broken = [Finding(reason, field=field) for field, reason in limits.items()]
         broken += [
             Finding(reason, subsystem=each.id, field=field)
             for each in project.used

@@ -5,9 +5,9 @@ from typing import Any, get_args
 
 from ...model.settings import Crossover, Mutation, SolverSettings
 from ...model.units import parse_probability
-from ..document import Document
-from ..forms import Choice, Form
-from ..widgets import button
+from ..controls.forms import Choice, Form
+from ..controls.widgets import button
+from ..state.document import Document
 
 METHOD_NAMES = {"best": "Best, with proof", "paper-ga": "The paper's GA"}
 _METHOD_MEANINGS = {

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ...model.project import Project
 from ...model.settings import Trace
-from ..document import Document
-from ..optimiser import Optimiser
-from ..widgets import Text
+from ..controls.widgets import Text
+from ..state.document import Document
+from ..state.optimiser import Optimiser
 from .chart import Q_AXIS, Chart, Series
 from .plot import Plot
 

@@ -10,8 +10,8 @@ from PySide6.QtGui import QFontMetrics, QMouseEvent
 from PySide6.QtWidgets import QToolTip
 
 from ...model.units import rounded
-from ..theme import Colours, blend, colours
-from ..widgets import tooltip
+from ..controls.theme import Colours, blend, colours
+from ..controls.widgets import tooltip
 from .chart import Chart, Series
 
 _STYLES = {"solid": Qt.PenStyle.SolidLine, "dash": Qt.PenStyle.DashLine, "dot": Qt.PenStyle.DotLine}

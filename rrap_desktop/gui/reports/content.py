@@ -16,8 +16,8 @@ from ...model.project import Project
 from ...reliability.evaluation import evaluate
 from ..diagram.layout import lay_out
 from ..diagram.painting import Scene
-from ..document import Assessment
 from ..plots.convergence import convergence_chart
+from ..state.document import Assessment
 from ..studies import presenting
 from ..studies.presenting import Presentation
 from .pictures import Picture, chart_picture, diagram_picture

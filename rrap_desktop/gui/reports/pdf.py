@@ -7,8 +7,8 @@ from PySide6.QtCore import QBuffer, QIODevice, QLineF, QMarginsF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPageSize, QPainter, QPdfWriter
 
 from ...files.summary import Cell, Table, text_of
+from ..controls.theme import LIGHT
 from ..diagram.painting import font, pen
-from ..theme import LIGHT
 from .content import Report
 from .pictures import Picture
 

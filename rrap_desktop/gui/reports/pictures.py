@@ -7,11 +7,11 @@ from PySide6.QtCore import QBuffer, QRectF, QSize, Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
+from ..controls.theme import LIGHT
 from ..diagram.painting import DiagramPainter, Scene, font
-from ..document import Selection
 from ..plots.chart import Chart
 from ..plots.plot import Plot
-from ..theme import LIGHT
+from ..state.document import Selection
 
 _LONGEST_PNG_SIDE = 12_000
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from html import escape
 
 from ...files.summary import Cell, Table, text_of
-from ..theme import LIGHT
+from ..controls.theme import LIGHT
 from .content import Report
 from .pictures import Picture
 

@@ -14,15 +14,15 @@ from ...model.base import InputError
 from ...model.project import Project, fingerprint
 from ...model.tree_edits import unused_name
 from ...reliability.evaluation import evaluate
-from .. import widgets
+from ..controls import dialogs
+from ..controls.widgets import Text, button, tooltip
 from ..diagram.view import DiagramView
-from ..document import Assessment, Document
-from ..optimiser import with_result
 from ..plots.chart import Chart
 from ..plots.plot import Plot
+from ..state.document import Assessment, Document
+from ..state.optimiser import with_result
+from ..state.worker import Jobs
 from ..tables.results import ResultTable
-from ..widgets import Text, button
-from ..worker import Jobs
 from .presenting import Presentation
 
 
@@ -52,10 +52,8 @@ class StudyPage(QWidget):
         self.controls = QHBoxLayout()
         self.start_button = button(self.action, self.start)
         self.apply_button, self.keep_button = button("Apply", self._apply), button("Keep…", self._keep)
-        self.apply_button.setToolTip(
-            widgets.tooltip("Make the chosen row the project's design, with its strategy and limits.")
-        )
-        self.keep_button.setToolTip(widgets.tooltip("Keep the chosen row's design under a name."))
+        self.apply_button.setToolTip(tooltip("Make the chosen row the project's design, with its strategy and limits."))
+        self.keep_button.setToolTip(tooltip("Keep the chosen row's design under a name."))
         top = QHBoxLayout()
         top.addWidget(Text(self.title, wrap=False, bold=True, scale=1.3))
         top.addStretch(1)
@@ -208,11 +206,11 @@ class StudyPage(QWidget):
             )
 
     def _ask_name(self, suggestion: str) -> str | None:
-        name = widgets.ask_text(self, "Name of the design", suggestion)
+        name = dialogs.ask_text(self, "Name of the design", suggestion)
         taken = name != suggestion and any(each.name == name for each in self._document.project.designs)
         return (
             None
-            if taken and widgets.ask(self, f"Replace the design “{name}”?", ("Replace", "Cancel")) != "Replace"
+            if taken and dialogs.ask(self, f"Replace the design “{name}”?", ("Replace", "Cancel")) != "Replace"
             else name
         )
 

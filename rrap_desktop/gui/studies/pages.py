@@ -18,13 +18,15 @@ from ...model.base import InputError
 from ...model.project import RESOURCES, Project
 from ...model.settings import MAX_SEED
 from ...model.units import exact, rounded
-from ..document import Document
-from ..forms import number
-from ..widgets import button, combo
-from ..worker import Jobs
+from ..controls.forms import number
+from ..controls.widgets import button, combo
+from ..state.document import Document
+from ..state.worker import Jobs
 from . import presenting
 from .page import StudyPage
 from .presenting import Presentation
+
+_SHORT_NAMES = {"criticality": "Crit.", "birnbaum": "Birnb.", "raw": "RAW", "rrw": "RRW"}
 
 
 def _read(field: QLineEdit, low: float, high: float, whole: bool = True) -> Any:
@@ -176,7 +178,7 @@ class WeakPointsPage(StudyPage):
         values = {key: getattr(each, measure) for key, each in self._result[0].items()} if self._result else {}
         base = float(measure in ("raw", "rrw"))  # the value of a subsystem that does not matter
         most = max((each - base for each in values.values() if math.isfinite(each)), default=0) or 1
-        name = measure.upper() if base else measure.capitalize()[:5].rstrip("i") + "."
+        name = _SHORT_NAMES[measure]
         tints = {
             key: (0 if math.isnan(each) else min(max((each - base) / most, 0), 1), f"{name} {rounded(each, 3)}")
             for key, each in values.items()

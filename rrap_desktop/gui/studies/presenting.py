@@ -20,7 +20,7 @@ from ...model.settings import HEADLINES
 from ...model.subsystem import STRATEGIES
 from ...model.units import exact, percent_up, reliability_text, rounded
 from ...reliability.evaluation import Evaluation, evaluate
-from ...solvers.search import Solution, objective_value
+from ...solvers.solution import Solution, objective_value
 from ..plots.chart import Q_AXIS, Bar, Chart, Series
 from ..plots.convergence import value_axis
 

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
-from ..document import Document
-from ..worker import Jobs
+from ..state.document import Document
+from ..state.worker import Jobs
 from .page import StudyPage
 from .pages import PAGES
 

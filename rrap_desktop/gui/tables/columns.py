@@ -170,7 +170,7 @@ def typed(project: Project, entries: Iterable[tuple[str, Column, str]], mark: st
                 done[key] = _applied(project, subsystems[key], changed, design)
         except InputError as error:
             place = ", ".join([subsystems[key].label, *columns[key]])
-            raise InputError(f"{place}: {getattr(error, 'cause', error)}") from None
+            raise InputError(f"{place}: {error.cause}") from None
         if done:
             project = (
                 project.replace(design=project.design | done)

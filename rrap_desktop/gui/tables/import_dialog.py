@@ -26,8 +26,9 @@ from ...files.tables.sheets import is_workbook
 from ...model.base import InputError
 from ...model.project import Project
 from ...model.units import exact
-from ..theme import colours, icon
-from ..widgets import Text, button, combo, dialog_buttons
+from ..controls.dialogs import dialog_buttons
+from ..controls.theme import colours, icon
+from ..controls.widgets import Text, button, combo
 from .results import ResultTable
 
 _ROWS_SHOWN = 30
@@ -161,7 +162,7 @@ class ImportDialog(QDialog):
         self.result_table.display(tables[0] if tables else Table("", (), ()))
         self.notes.setPlainText("\n".join(self.imported.notes if self.imported else self._reading.notes))
         self.notes.setVisible(bool(self.notes.toPlainText()))
-        doubts = [each.doubt for each in self._reading.columns if each.field and each.doubt]
-        self.confirm.setVisible(bool(self._reading.doubt or (doubts and "same thing" not in doubts[0])))
+        doubts = [each for each in self._reading.columns if each.field and each.doubt]
+        self.confirm.setVisible(bool(self._reading.doubt or (doubts and not doubts[0].repeats)))
         self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(self.imported is not None)
         self._mark_columns()

@@ -7,9 +7,9 @@ from PySide6.QtGui import QColor, QFont
 
 from ...model.units import RATE_HEADINGS
 from ...reliability.evaluation import broken_bounds
-from ..document import Document
-from ..theme import blend, colours
-from ..widgets import tooltip
+from ..controls.theme import blend, colours
+from ..controls.widgets import tooltip
+from ..state.document import Document
 from . import columns
 from .columns import COLUMNS
 

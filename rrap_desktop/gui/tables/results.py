@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QTableView
 
 from ...files.summary import Table, text_of
-from ..widgets import tooltip
+from ..controls.widgets import tooltip
 from .clipboard import copy_cells
 from .model import LEFT, NO_PARENT, RIGHT, Index, Role
 

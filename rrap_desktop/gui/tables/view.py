@@ -24,9 +24,9 @@ from ...model import edits
 from ...model.base import MAX_SUBSYSTEMS, InputError
 from ...model.project import Project
 from ...model.tree_edits import Target
-from ..document import Document
-from ..forms import mark_invalid
-from ..widgets import combo, tooltip
+from ..controls.forms import mark_invalid
+from ..controls.widgets import combo, tooltip
+from ..state.document import Document
 from . import clipboard, columns
 from .columns import COLUMNS, Column
 from .model import Index, Role, SubsystemModel

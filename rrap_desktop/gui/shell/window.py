@@ -7,21 +7,22 @@ from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QProgressBar, QStackedWidget, QVBoxLayout, QWidget
 
-from ..model import edits
-from ..model.project import Design, Project
-from .diagram.commands import BLOCKS_MIME
-from .diagram.view import DiagramView
-from .document import Document
+from ...model import edits
+from ...model.project import Design, Project
+from ..controls.dialogs import TITLE
+from ..controls.widgets import Banner, Text
+from ..diagram.commands import BLOCKS_MIME
+from ..diagram.view import DiagramView
+from ..reports.pictures import chart_picture, diagram_picture
+from ..state.document import Document
+from ..state.optimiser import Optimiser
+from ..state.worker import Jobs
+from ..studies.view import AnalysisView
+from ..tables.results import ResultTable
 from .exporting import Exporter
 from .help import Manual
 from .menus import Menus
-from .optimiser import Optimiser
 from .project_files import ProjectFiles
-from .reports.pictures import chart_picture, diagram_picture
-from .studies.view import AnalysisView
-from .tables.results import ResultTable
-from .widgets import TITLE, Banner, Text
-from .worker import Jobs
 from .workspace import Workspace
 
 _USUAL_SIZE = QSize(1366, 860)

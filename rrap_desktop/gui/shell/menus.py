@@ -10,15 +10,15 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QSettings, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
-from ..files.project_file import EXAMPLE_PREFIX, EXAMPLES
-from ..model.tree_edits import Side
-from .diagram.commands import SIDES
-from .diagram.palette import GROUPS, ITEMS
+from ...files.project_file import EXAMPLE_PREFIX, EXAMPLES
+from ...model.tree_edits import Side
+from ..controls.theme import THEMES, apply_theme, colours, icon
+from ..diagram.commands import SIDES
+from ..diagram.palette import GROUPS, ITEMS
+from ..panels.solver import method_choice
+from ..studies.pages import PAGES
 from .help import show_about
-from .panels.solver import method_choice
 from .project_files import recent_files
-from .studies.pages import PAGES
-from .theme import THEMES, apply_theme, colours, icon
 
 if TYPE_CHECKING:
     from .window import MainWindow

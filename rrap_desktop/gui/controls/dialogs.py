@@ -1,114 +1,22 @@
-"""Small widgets and dialogs that show users' text as text."""
+"""Questions to the user: messages, choices and file names."""
 
-import html
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
-from PySide6.QtCore import QEvent, QSettings, Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import (
-    QComboBox,
     QDialog,
     QDialogButtonBox,
     QFileDialog,
     QFormLayout,
-    QHBoxLayout,
     QInputDialog,
-    QLabel,
     QMessageBox,
-    QPushButton,
-    QToolButton,
     QWidget,
 )
 
-from .theme import blend, colours, icon
+from .widgets import combo
 
 TITLE = "RRAP Desktop"
-
-
-def tooltip(text: str) -> str:
-    """Qt guesses whether a tooltip is HTML, so make it HTML for certain."""
-    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
-
-
-class Text(QLabel):
-    """A plain-text label in one of the theme's colours, named by `tone`."""
-
-    def __init__(
-        self, text: str = "", tone: str = "text", *, wrap: bool = True, bold: bool = False, scale: float = 1
-    ) -> None:
-        super().__init__()
-        self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setWordWrap(wrap)
-        font = self.font()
-        font.setBold(bold)
-        font.setPointSizeF(font.pointSizeF() * scale)
-        self.setFont(font)
-        self._tone = tone
-        self.say(text)
-
-    def say(self, text: str, tone: str | None = None) -> None:
-        self._tone = tone or self._tone
-        self.setText(text)
-        palette = QPalette()
-        palette.setColor(QPalette.ColorRole.WindowText, getattr(colours(), self._tone))
-        if self.palette().windowText().color() != palette.windowText().color():
-            self.setPalette(palette)
-
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
-            self.say(self.text())
-        super().changeEvent(event)
-
-
-def button(text: str, action: Callable[[], object]) -> QPushButton:
-    result = QPushButton(text)
-    result.setAutoDefault(False)
-    result.clicked.connect(lambda: action())
-    return result
-
-
-def combo(options: Mapping[Any, str]) -> QComboBox:
-    result = QComboBox()
-    for value, text in options.items():
-        result.addItem(text, value)
-    return result
-
-
-class Banner(QWidget):
-    """A message that stays until it is closed, with at most one thing to do about it."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.text, self.action, self._close = Text(), button("", self._act), QToolButton()
-        self._respond: Callable[[], object] | None = None
-        self._close.setAutoRaise(True)
-        self._close.setAccessibleName("Close this message")
-        self._close.clicked.connect(self.hide)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(10, 4, 4, 4)
-        layout.addWidget(self.text, 1)
-        layout.addWidget(self.action)
-        layout.addWidget(self._close)
-        self.setAutoFillBackground(True)
-        self.hide()
-
-    def announce(self, text: str, action: str = "", respond: Callable[[], object] | None = None) -> None:
-        palette = QPalette()
-        palette.setColor(QPalette.ColorRole.Window, blend(colours().canvas, colours().warning, 0.18))
-        self.setPalette(palette)
-        self._close.setIcon(icon("close"))
-        self.text.say(text if len(text) < 500 else text[:500] + "…")
-        self.action.setText(action)
-        self.action.setVisible(respond is not None)
-        self._respond = respond
-        self.show()
-
-    def _act(self) -> None:
-        self.hide()
-        if self._respond:
-            self._respond()
 
 
 def message_box(parent: QWidget | None, text: str, kind: QMessageBox.Icon) -> QMessageBox:

@@ -4,20 +4,20 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDockWidget, QLineEdit, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
-from ..model.findings import Finding
-from .diagram.commands import DiagramCommands
-from .diagram.editor import DiagramEditor
-from .diagram.palette import Palette
-from .document import Document, Selection
-from .forms import mark_invalid
-from .optimiser import Optimiser
-from .panels.inspector import Inspector
-from .panels.problem import ProblemBar
-from .panels.result import ResultPanel
-from .panels.solver import SolverPanel
-from .plots.convergence import ConvergencePanel
-from .tables.view import SubsystemTable
-from .widgets import Text
+from ...model.findings import Finding
+from ..controls.forms import mark_invalid
+from ..controls.widgets import Text
+from ..diagram.commands import DiagramCommands
+from ..diagram.editor import DiagramEditor
+from ..diagram.palette import Palette
+from ..panels.inspector import Inspector
+from ..panels.problem import ProblemBar
+from ..panels.result import ResultPanel
+from ..panels.solver import SolverPanel
+from ..plots.convergence import ConvergencePanel
+from ..state.document import Document, Selection
+from ..state.optimiser import Optimiser
+from ..tables.view import SubsystemTable
 
 Area = Qt.DockWidgetArea
 

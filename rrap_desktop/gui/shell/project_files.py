@@ -7,14 +7,14 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QSettings, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from ..files.project_file import EXAMPLE_PREFIX, from_bytes, load, save, to_text
-from ..files.storage import read_bytes
-from ..model.base import InputError
-from ..model.project import Project, empty_project
-from . import widgets
-from .document import Document
+from ...files.project_file import EXAMPLE_PREFIX, from_bytes, load, save, to_text
+from ...files.storage import read_bytes
+from ...model.base import InputError
+from ...model.project import Project, empty_project
+from ..controls import dialogs
+from ..state.document import Document
+from ..tables.import_dialog import ImportDialog
 from .recovery import Origin, RecoveryCopy
-from .tables.import_dialog import ImportDialog
 
 PROJECT_KIND = {"RRAP projects": "*.rrap"}
 TABLE_KINDS = {"Tables": "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods", "All files": "*"}
@@ -78,7 +78,7 @@ class ProjectFiles(QObject):
         self._settle(True)
         if not self.modified:
             return True
-        answer = widgets.ask(self._window, f"Save the changes to “{self.name}”?", ("Save", "Discard", "Cancel"))
+        answer = dialogs.ask(self._window, f"Save the changes to “{self.name}”?", ("Save", "Discard", "Cancel"))
         return self.save() if answer == "Save" else answer == "Discard"
 
     def close(self) -> None:
@@ -103,7 +103,7 @@ class ProjectFiles(QObject):
 
     def open(self, source: str | Path | None = None) -> bool:
         """A path or `example:NAME`; by default, ask. The open project stays if the new one cannot be read."""
-        source = source or widgets.ask_path(self._window, "Open", PROJECT_KIND | {"All files": "*"})
+        source = source or dialogs.ask_path(self._window, "Open", PROJECT_KIND | {"All files": "*"})
         try:
             if not source:
                 return False
@@ -114,7 +114,7 @@ class ProjectFiles(QObject):
             if self.origin is not before:  # just saved, perhaps over this very file
                 project, origin = self._read(source)
         except InputError as error:
-            widgets.ask(self._window, f"The project was not opened.\n\n{error}")
+            dialogs.ask(self._window, f"The project was not opened.\n\n{error}")
             return False
         if origin:
             self._remember(origin.path)
@@ -138,7 +138,7 @@ class ProjectFiles(QObject):
 
     def save_as(self) -> bool:
         self._settle(False)
-        path = widgets.ask_path(self._window, "Save As", PROJECT_KIND, self.name)
+        path = dialogs.ask_path(self._window, "Save As", PROJECT_KIND, self.name)
         return path is not None and self._save_to(path)
 
     def _changed_on_disk(self, path: Path) -> bool:
@@ -153,7 +153,7 @@ class ProjectFiles(QObject):
         self._settle(False)
         if self._changed_on_disk(path):
             question = f"{path} has been changed by something else since it was opened."
-            answer = widgets.ask(self._window, question, ("Save As…", "Overwrite", "Cancel"))
+            answer = dialogs.ask(self._window, question, ("Save As…", "Overwrite", "Cancel"))
             if answer != "Overwrite":
                 return answer != "Cancel" and self.save_as()
         project = self._snapshot()
@@ -161,7 +161,7 @@ class ProjectFiles(QObject):
             save(project, path)
         except InputError as error:
             message = f"The project was not saved, and is still open.\n\n{error}"
-            return widgets.ask(self._window, message, ("Save As…", "Cancel")) != "Cancel" and self.save_as()
+            return dialogs.ask(self._window, message, ("Save As…", "Cancel")) != "Cancel" and self.save_as()
         self.origin = Origin(path, _digest(to_text(project).encode()))
         self._document.history.setClean()
         self._remember(path)
@@ -173,23 +173,18 @@ class ProjectFiles(QObject):
     def import_table(self, source: Path | str | None = None) -> None:
         """From a file, or from pasted text; by default, ask for a file."""
         self._settle(False)
-        source = source or widgets.ask_path(self._window, "Import a Table", TABLE_KINDS)
+        source = source or dialogs.ask_path(self._window, "Import a Table", TABLE_KINDS)
         if source is None:
             return
+        place = ""  # a failure to read names the file itself
         try:
             content, name = (read_bytes(source), source.stem) if isinstance(source, Path) else (source, "")
+            place = f"{source}: " if isinstance(source, Path) else "The clipboard "
             dialog = ImportDialog(self._window, content, name, self._document.project)
         except InputError as error:
-            place = (
-                ""
-                if str(error).startswith(str(source))
-                else f"{source}: "
-                if isinstance(source, Path)
-                else "The clipboard "
-            )
-            widgets.ask(self._window, f"Nothing was imported.\n\n{place}{error}")
+            dialogs.ask(self._window, f"Nothing was imported.\n\n{place}{error}")
             return
-        if not widgets.accepted(dialog) or dialog.imported is None:
+        if not dialogs.accepted(dialog) or dialog.imported is None:
             return
         project = dialog.imported.project
         if dialog.into is not None:

@@ -6,18 +6,18 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from ..analysis.study import Update
-from ..files.exports import as_csv
-from ..files.storage import write_atomically
-from ..files.summary import Table
-from ..model.base import InputError
-from . import widgets
-from .document import Document
-from .reports.content import Facts, compose, gathering
-from .reports.pictures import Picture
-from .reports.writing import check_format, render
-from .studies.presenting import Presentation
-from .worker import Jobs
+from ...analysis.study import Update
+from ...files.exports import as_csv
+from ...files.storage import write_atomically
+from ...files.summary import Table
+from ...model.base import InputError
+from ..controls import dialogs
+from ..reports.content import Facts, compose, gathering
+from ..reports.pictures import Picture
+from ..reports.writing import check_format, render
+from ..state.document import Document
+from ..state.worker import Jobs
+from ..studies.presenting import Presentation
 
 _REPORT_KINDS = {"PDF document": "*.pdf", "Web page": "*.html", "Excel workbook": "*.xlsx"}
 _PICTURE_KINDS = {"SVG picture": "*.svg", "PNG picture": "*.png"}
@@ -34,7 +34,7 @@ class Exporter(QObject):
         try:
             write_atomically(path, content())
         except InputError as error:
-            widgets.ask(self._window, str(error))
+            dialogs.ask(self._window, str(error))
         else:
             self.written.emit(str(path))
 
@@ -42,7 +42,7 @@ class Exporter(QObject):
         if self._document.state.evaluation is None:
             self._document.refused.emit("A report needs a design. Press Optimise first.")
             return
-        path = widgets.ask_path(self._window, "Write a Report", _REPORT_KINDS, name)
+        path = dialogs.ask_path(self._window, "Write a Report", _REPORT_KINDS, name)
         if path is None:
             return
 
@@ -57,9 +57,9 @@ class Exporter(QObject):
         self._jobs.start(path, gathering(self._document.project), lambda _: None, write)
 
     def picture(self, picture: Picture) -> None:
-        if path := widgets.ask_path(self._window, "Export a Picture", _PICTURE_KINDS, picture.title):
+        if path := dialogs.ask_path(self._window, "Export a Picture", _PICTURE_KINDS, picture.title):
             self._write(path, picture.png if path.suffix.lower() == ".png" else picture.svg)
 
     def table(self, table: Table) -> None:
-        if path := widgets.ask_path(self._window, "Export a Table", {"CSV table": "*.csv"}, table.title):
+        if path := dialogs.ask_path(self._window, "Export a Table", {"CSV table": "*.csv"}, table.title):
             self._write(path, lambda: as_csv(table))

@@ -2,9 +2,11 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from ..model import edits
-from ..model.project import Project, fingerprint
-from ..solvers.search import Progress, Search, Solution
+from ...model import edits
+from ...model.project import Project, fingerprint
+from ...solvers.progress import Progress
+from ...solvers.search import Search
+from ...solvers.solution import Solution
 from .document import Document
 from .worker import Jobs
 

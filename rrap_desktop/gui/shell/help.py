@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QImage, QTextDocument
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QMessageBox, QTextBrowser, QWidget
 
-from .._version import __version__
-from ..files.storage import bundled
-from .widgets import TITLE, message_box
+from ..._version import __version__
+from ...files.storage import bundled
+from ..controls.dialogs import TITLE, message_box
 
 PAGES = {
     "tutorial.md": "Tutorial",

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QGuiApplication, QIcon, QImage, QPainter, QPal
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
-from ..files.storage import bundled
+from ...files.storage import bundled
 
 THEMES = {"system": "Follow the &System", "light": "&Light", "dark": "&Dark"}
 

@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QScrollArea, QWidget
 
-from ..model.base import InputError
-from ..model.units import exact, parse_number
+from ...model.base import InputError
+from ...model.units import exact, parse_number
 from .theme import colours
 from .widgets import Text, tooltip
 
@@ -66,7 +66,7 @@ class Field(QLineEdit):
         try:
             self._put(self._parse(self.text().strip()))
         except InputError as error:
-            reason = f"{self._name}: {getattr(error, 'cause', error)}".replace(", not null", "")
+            reason = f"{self._name}: {error.cause}".replace(", not null", "")
             self._complaint.say(reason, "bad")
             self._complaint.show()
             if self.hasFocus():

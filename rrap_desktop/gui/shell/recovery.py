@@ -13,10 +13,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QStandardPaths
 
-from ..files.project_file import from_bytes, to_text
-from ..files.storage import write_atomically
-from ..model.base import InputError
-from ..model.project import Project
+from ...files.project_file import from_bytes, to_text
+from ...files.storage import write_atomically
+from ...model.base import InputError
+from ...model.project import Project
 
 
 def data_folder() -> Path:

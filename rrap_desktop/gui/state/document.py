@@ -9,13 +9,13 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from ..model.base import InputError
-from ..model.edits import Edited
-from ..model.findings import Finding, findings
-from ..model.project import Design, Project, empty_project
-from ..model.settings import RunRecord
-from ..model.structure import Path, node_at, walk
-from ..reliability.evaluation import Evaluation, SubsystemResult, circuit_of, evaluate, subsystem_results
+from ...model.base import InputError
+from ...model.edits import Edited
+from ...model.findings import Finding, findings
+from ...model.project import Design, Project, empty_project
+from ...model.settings import RunRecord
+from ...model.structure import Path, node_at, walk
+from ...reliability.evaluation import Evaluation, SubsystemResult, circuit_of, evaluate, subsystem_results
 
 
 class Assessment:
@@ -31,7 +31,7 @@ class Assessment:
             try:
                 circuit_of(self.project)
             except InputError as error:
-                return [Finding(str(error).capitalize(), blocking=True, path=()), *found]
+                return [Finding(str(error).replace("structure:", "The diagram:", 1), blocking=True, path=()), *found]
         return found
 
     @property

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
-from ..model.base import InputError
+from ...model.base import InputError
 
 _POLL_MS = 80
 _LONGEST_PAUSE = 0.1
