@@ -72,6 +72,9 @@ def apply_theme(name: str) -> None:
     for each in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, blend(c.window, c.text, 0.4))
     QApplication.setPalette(palette)
+    # The style draws a table's grid a shade darker than this role, which would hide it in the dark theme.
+    palette.setColor(role.Window, QColor(c.grid).lighter(120) if c is DARK else QColor(c.window))
+    QApplication.setPalette(palette, "QTableView")
 
 
 def _rendered(svg: bytes, size: int) -> QImage:

@@ -51,11 +51,16 @@ class PartsDialog(_PricingDialog):
     def __init__(self, parent: QWidget, project: Project, subsystem: Subsystem) -> None:
         self._unit, self._subsystem = project.view.rate_unit, subsystem
         parts = subsystem.parts or [edits.starting_part(project)]
-        rows = [
-            [p.name, *map(exact, (from_per_hour(p.failure_rate, self._unit), p.cost, p.weight, p.volume))]
-            for p in parts
-        ]
-        self._rates = {row[1]: part.failure_rate for row, part in zip(rows, parts, strict=True)}
+        # A rate is shown short, and keeps all its digits unless it is retyped.
+        self._rates: dict[str, float] = {}
+        rows = []
+        for part in parts:
+            rate = from_per_hour(part.failure_rate, self._unit)
+            text = rounded(rate, 7)
+            if self._rates.get(text, part.failure_rate) != part.failure_rate:
+                text = f"{exact(part.failure_rate)} /h"
+            self._rates[text] = part.failure_rate
+            rows.append([part.name, text, *map(exact, (part.cost, part.weight, part.volume))])
         super().__init__(
             parent,
             "Parts list",

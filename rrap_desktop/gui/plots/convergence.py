@@ -33,7 +33,8 @@ def convergence_chart(project: Project, trace: Trace) -> Chart:
     ]
     if steps:
         bounds = [bound if bound and bound > floor else None for *_, bound in trace.proof]
-        series.append(Series("Bound", steps, bounds, "dash", colour=2, notes=notes[1]))
+        few = len([*filter(None, bounds)]) < 3  # a proof that closes at once has no line to show
+        series.append(Series("Bound", steps, bounds, "dash", "o" if few else None, colour=2, notes=notes[1]))
     return Chart(
         "Generation",
         value_axis(project),

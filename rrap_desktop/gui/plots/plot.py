@@ -16,6 +16,7 @@ from .chart import Chart, Series
 
 _STYLES = {"solid": Qt.PenStyle.SolidLine, "dash": Qt.PenStyle.DashLine, "dot": Qt.PenStyle.DotLine}
 _HOVER_PIXELS = 18
+_DECADE_STEPS = {5: (1, 2, 3, 5, 7), 2.2: (1, 2, 5), 1.5: (1, 3)}  # by how many labels a decade has room for
 
 
 class _Axis(pg.AxisItem):
@@ -40,7 +41,7 @@ class _Axis(pg.AxisItem):
             ]
         if high - low < 0.8:
             return [(1, [math.log10(each) for each in _even_ticks(10**low, 10**high, count) if each > 0])]
-        steps = (1, 2, 5) if high - low < count / 2.2 else (1, 3) if high - low < count / 1.5 else (1,)
+        steps = next((each for room, each in _DECADE_STEPS.items() if count / (high - low) > room), (1,))
         decades = range(math.floor(low), math.ceil(high) + 1, math.ceil((high - low) / count))
         return [
             (1, [tick for decade in decades for step in steps if low <= (tick := decade + math.log10(step)) <= high])
