@@ -8,6 +8,7 @@ import time
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..files import summary
@@ -166,7 +167,9 @@ def report(options: Namespace) -> int:
                 print(f"rrap: {HEADLINES[solution.status]}. {solution.message}", file=sys.stderr)
                 return NO_DESIGN
             project = solution.project
-        data = render_without_screen(project, options.output.suffix)
+        data = render_without_screen(
+            project.replace(name=project.name or Path(options.project).stem), options.output.suffix
+        )
     write_atomically(options.output, data)
     return DONE
 

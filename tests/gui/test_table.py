@@ -28,7 +28,7 @@ def test_the_papers_problem_shows_only_its_own_columns(user):
     assert len(user.table.visible_columns()) == len(COLUMNS)
 
 
-def test_typed_values_are_evaluated_at_once(user):
+def test_typed_values_are_evaluated_at_once(user, qtlog):
     user.open("series")
     user.type_cell(0, "beta", "0,99")
     assert user.table.currentIndex() == user.cell(1, "beta")
@@ -39,6 +39,7 @@ def test_typed_values_are_evaluated_at_once(user):
     assert (first.beta, first.v, first.wv2, user.cell(0, "wv2").data()) == (0.99, 2, None, "28")
     assert [user.project.design[key].failure_rate for key in "23"] == pytest.approx([5e-5, -math.log(0.9) / 1000])
     assert user.workspace.result.reliability.text() == f"R {rrap.evaluate(user.project).reliability:.8f}"
+    assert not [each.message for each in qtlog.records if "editor" in each.message]
 
 
 def test_opening_a_cell_and_leaving_it_changes_nothing(user):

@@ -74,7 +74,7 @@ def apply_theme(name: str) -> None:
     QApplication.setPalette(palette)
     # The style draws a table's grid a shade darker than this role, which would hide it in the dark theme.
     palette.setColor(role.Window, QColor(c.grid).lighter(120) if c is DARK else QColor(c.window))
-    QApplication.setPalette(palette, "QTableView")
+    QApplication.setPalette(palette, "QTableView")  # type: ignore[arg-type]
 
 
 def _rendered(svg: bytes, size: int) -> QImage:

@@ -29,18 +29,12 @@ class _Axis(pg.AxisItem):
         low, high = sorted((low, high))
         count = max(size / (42 if self.orientation == "left" else 80), 2)
         if not self.logarithmic:
-            return [
-                (
-                    1,
-                    _even_ticks(
-                        low,
-                        min(high, self.last_tick or high),
-                        count * min((self.last_tick or high) - low, high - low) / (high - low or 1),
-                    ),
-                )
-            ]
+            end = min(high, self.last_tick or high)
+            return [(1, _even_ticks(low, end, count * (end - low) / (high - low or 1)))]
         if high - low < 0.8:
-            return [(1, [math.log10(each) for each in _even_ticks(10**low, 10**high, count) if each > 0])]
+            return [
+                (1, [math.log10(each) for each in _even_ticks(10**low, 10**high, count / (1 + high - low)) if each > 0])
+            ]
         steps = next((each for room, each in _DECADE_STEPS.items() if count / (high - low) > room), (1,))
         decades = range(math.floor(low), math.ceil(high) + 1, math.ceil((high - low) / count))
         return [
@@ -58,6 +52,13 @@ def _even_ticks(low: float, high: float, count: float) -> list[float]:
     decade = 10.0 ** math.floor(math.log10(rough))
     step = decade * next((each for each in (1, 2, 5) if each * decade >= 0.8 * rough), 10)
     return [index * step for index in range(math.ceil(low / step), math.floor(high / step + 1e-9) + 1)]
+
+
+def _cut_off(x: Any, y: Any, top: float) -> tuple[Any, Any]:
+    """The line with a gap wherever it is above `top`. Qt's SVG writer cannot clip it."""
+    at = np.flatnonzero(np.diff(y > top))
+    crossings = x[at] + (top - y[at]) / (y[at + 1] - y[at]) * (x[at + 1] - x[at])
+    return np.insert(x, at + 1, crossings), np.insert(np.where(y > top, np.nan, y), at + 1, top)
 
 
 class Plot(pg.PlotWidget):
@@ -105,8 +106,6 @@ class Plot(pg.PlotWidget):
         self._chosen.setData([], [])
         self._plot.getAxis("bottom").last_tick = chart.last_tick
         self._points = [self._placed(each) for each in chart.series]
-        for curve, points in zip(self._curves, self._points, strict=True):
-            curve.setData(points[:, 0], points[:, 1])
         self._plot.invertY(bool(chart.bars))
         blank = not chart.bars and not any(map(len, self._points))
         for side in ("left", "bottom"):
@@ -114,6 +113,8 @@ class Plot(pg.PlotWidget):
         if chart.bars:
             self._draw_bars(theme)
         elif blank:
+            for curve in self._curves:
+                curve.setData([], [])
             self._plot.setRange(xRange=(0, 1), yRange=(0, 1))
             self._label(chart.empty, theme.muted, (0.5, 0.5), 0.5, 0.5)
         else:
@@ -136,9 +137,10 @@ class Plot(pg.PlotWidget):
         self._legend.setLabelTextColor(theme.text)
         self._chosen.setPen(pg.mkPen(theme.text, width=2))
         self._curves = []
+        width = 2 if self._theme else 2 * self.devicePixelRatioF() ** 0.6  # pens count device pixels
         for each in chart.series:
             colour = theme.lines[each.colour % len(theme.lines)] if each.colour >= 0 else theme.text
-            line = each.line and pg.mkPen(colour, width=2, style=_STYLES[each.line])
+            line = each.line and pg.mkPen(colour, width=width, style=_STYLES[each.line])
             curve = pg.PlotDataItem(
                 pen=line, symbol=each.symbol, symbolSize=7, symbolBrush=colour, symbolPen=None, antialias=True
             )
@@ -176,6 +178,8 @@ class Plot(pg.PlotWidget):
         least = 0.005 if self.chart.log_y else 1e-3 * abs(top) or 1
         margin, side = max(0.06 * (top - bottom), least), 0.02 * (right - left) or 0.01 * abs(right) or 1
         self._plot.setRange(xRange=(left - side, right + side), yRange=(bottom - margin, top + margin), padding=0)
+        for curve, own in zip(self._curves, self._points, strict=True):
+            curve.setData(*_cut_off(own[:, 0], own[:, 1], top + margin))
         if self.chart.marker and left <= (x := self.chart.marker[0]) <= right:
             ends = [bottom - margin, top + margin]
             self._extra(pg.PlotCurveItem([x, x], ends, pen=pg.mkPen(theme.muted, style=_STYLES["dash"])))

@@ -87,4 +87,4 @@ def compose(facts: Facts, studies: Mapping[str, Presentation]) -> Report:
     more = {"Kept designs": presenting.designs(project)} if project.designs else {}
     sections += [_section(title, study) for title, study in {**studies, **more}.items()]
     byline = f"Reliability–redundancy allocation · {date.today().isoformat()} · RRAP Desktop {__version__}"
-    return Report(project.name or "Untitled project", byline, sections)
+    return Report(project.name, byline, sections)

@@ -18,6 +18,7 @@ _WRAP = Qt.TextFlag.TextWordWrap.value
 _ALIGN_RIGHT = Qt.AlignmentFlag.AlignRight.value
 _PADDING = 6
 _LONGEST_CELL = 600
+_KEPT_WHOLE = 12  # rows
 
 
 class _Pages:
@@ -73,7 +74,9 @@ class _Pages:
         first = items[0]
         if isinstance(first, str):
             return 36 + (self.opening_height(items[1:]) if items[1:] else 0)
-        return first.height * self._scale(first) if isinstance(first, Picture) else 50 + 21 * min(len(first.rows), 6)
+        if isinstance(first, Picture):
+            return first.height * self._scale(first)
+        return 50 + 21 * (len(first.rows) if len(first.rows) <= _KEPT_WHOLE else 6)
 
     def picture(self, picture: Picture) -> None:
         scale = self._scale(picture)

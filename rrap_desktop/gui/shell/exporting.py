@@ -54,7 +54,8 @@ class Exporter(QObject):
             if last is not None and (facts := last.result) is not None:
                 self._write(path, lambda: content(facts))
 
-        self._jobs.start(path, gathering(self._document.project), lambda _: None, write)
+        project = self._document.project
+        self._jobs.start(path, gathering(project.replace(name=project.name or name)), lambda _: None, write)
 
     def picture(self, picture: Picture) -> None:
         if path := dialogs.ask_path(self._window, "Export a Picture", _PICTURE_KINDS, picture.title):

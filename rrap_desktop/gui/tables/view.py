@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from itertools import cycle, groupby
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, QObject, QPoint, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, QObject, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -31,7 +31,8 @@ from . import clipboard, columns
 from .columns import COLUMNS, Column
 from .model import Index, Role, SubsystemModel
 
-_COMMITTING = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+_COMMITTING = (*_ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 
 
 def text_in(editor: QWidget) -> str:
@@ -58,11 +59,15 @@ class _Delegate(QStyledItemDelegate):
             box = combo({each: each for each in options})
             box.setParent(parent)
             box.activated.connect(self._chosen)
+            if QApplication.mouseButtons():  # opened by a double click, which should not need a third
+                QTimer.singleShot(0, box, box.showPopup)
             return box
         return QLineEdit(parent)
 
     def _chosen(self) -> None:
-        editor = self.sender()
+        self._finish(self.sender())
+
+    def _finish(self, editor: QObject) -> None:
         self.commitData.emit(editor)
         self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.NoHint)
 
@@ -81,8 +86,8 @@ class _Delegate(QStyledItemDelegate):
         self._document.attempt("Edit table", lambda project: self._outcome(project, editor))
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
-        pressed = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _COMMITTING
-        if pressed and isinstance(editor, QLineEdit):
+        key = event.key() if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress else None
+        if key in _COMMITTING and isinstance(editor, QLineEdit):
             try:
                 self._outcome(self._document.project, editor)
             except InputError as error:
@@ -90,6 +95,10 @@ class _Delegate(QStyledItemDelegate):
                 QToolTip.showText(editor.mapToGlobal(QPoint(0, editor.height() // 2)), tooltip(str(error)), editor)
                 return True
             QToolTip.hideText()
+            if key in _ENTER:
+                self._finish(editor)
+                self._table.step_down()
+                return True
         return super().eventFilter(editor, event)
 
 
@@ -171,15 +180,13 @@ class SubsystemTable(QTableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         super().keyPressEvent(event)
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and len(self.selectedIndexes()) == 1:
-            below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
-            if self.state() == QAbstractItemView.State.EditingState and isinstance(
-                editor := self.focusWidget(), QLineEdit
-            ):
-                self.commitData(editor)
-                self.closeEditor(editor, QStyledItemDelegate.EndEditHint.NoHint)
-            if below.isValid():
-                self.setCurrentIndex(below)
+        if event.key() in _ENTER and self.state() != QAbstractItemView.State.EditingState:
+            self.step_down()
+
+    def step_down(self) -> None:
+        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+        if below.isValid() and len(self.selectedIndexes()) == 1:
+            self.setCurrentIndex(below)
 
     # Ranges
 
