@@ -4,14 +4,16 @@ import numpy as np
 
 from ..reliability.arrays import TINY, Floats
 from .incumbent import Candidate, Incumbent
+from .operators import Genes
 from .problem import ACCEPTED, Problem, Steps
 from .rates import tune_rates
-from .starts import smallest_options
+from .starts import fitted, random_genes, smallest_options
 
 _ROUNDS = 12
 _GENES_A_ROUND = 600
 _PAIRED_MOVES = 150
 _MAX_PRICED = 100_000
+_SHAKEN_COPIES, _SHAKEN_SHARE = 8, 0.2
 
 
 def refine(incumbent: Incumbent) -> Steps[None]:
@@ -33,6 +35,21 @@ def refine(incumbent: Incumbent) -> Steps[None]:
         yield from tune_rates(incumbent, options, rates[options])
         if incumbent.value >= start.value * (1 - 1e-9):
             return
+
+
+def shake(incumbent: Incumbent, rng: np.random.Generator) -> Steps[None]:
+    """Leave a local optimum: draw some of the best design's genes anew, and refine from there."""
+    problem, best = incumbent.problem, incumbent.best
+    if best is None:
+        return
+    fresh = random_genes(problem, _SHAKEN_COPIES, rng)
+    redrawn = rng.random(fresh.options.shape) < _SHAKEN_SHARE
+    genes = Genes(np.where(redrawn, fresh.options, best.options), np.where(redrawn, fresh.rates, best.rates))
+    rival = Incumbent(problem)
+    yield from tune_rates(rival, *fitted(problem, genes, rng))
+    yield from refine(rival)
+    if rival.best is not None:
+        incumbent.consider(rival.best.options[None], rival.best.rates[None])
 
 
 def _priced_options(problem: Problem, start: Candidate) -> tuple[Floats, Floats]:

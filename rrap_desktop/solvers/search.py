@@ -16,14 +16,16 @@ from ..model.subsystem import Allocation
 from ..reliability.evaluation import evaluate
 from .genetic import GeneticAlgorithm
 from .incumbent import Incumbent
-from .neighbours import refine
-from .problem import LimitsUnreachableError, Problem
+from .neighbours import refine, shake
+from .problem import LimitsUnreachableError, Problem, Steps
 from .progress import Phase, Progress, Thinned
 from .proof.prover import MAX_PROVEN_OPTIONS, Prover
 from .solution import Run, Solution, claim, objective_value, relative_gap
 
 DEFAULT_TIME_LIMIT = 60.0
 _GENETIC_SHARE = 0.3  # of the time, so that a large problem still gets its proof
+_STEPS_BEFORE_SHAKING, _STEPS_BETWEEN_SHAKES = 300, 12
+_GAP_WORTH_SHAKING = 1e-3
 
 
 @dataclass
@@ -33,6 +35,22 @@ class _RunState:
     generations: Thinned[tuple[int, float | None, float | None]] = field(default_factory=Thinned)
     proof: Thinned[tuple[float, float | None, float | None]] = field(default_factory=Thinned)
     bound: float | None = None
+
+
+def _proving(prover: Prover, incumbent: Incumbent, rng: np.random.Generator) -> Steps[None]:
+    """The proof's steps. While it is far from done the best design is shaken, less often each time that fails.
+
+    The schedule counts steps and not seconds, so that a seed repeats a run.
+    """
+    due, failures = _STEPS_BEFORE_SHAKING, 0
+    for step, _ in enumerate(prover.steps()):
+        yield
+        if step == due:
+            before = incumbent.value
+            if prover.bound < before * (1 - _GAP_WORTH_SHAKING):
+                yield from shake(incumbent, rng)
+            failures = 0 if incumbent.value < before * (1 - 1e-6) else failures + 1
+            due += round(_STEPS_BETWEEN_SHAKES * 1.5**failures)
 
 
 class Search:
@@ -99,8 +117,8 @@ class Search:
             yield "genetic", 0
         if thorough and self._start and (start := incumbent.problem.encode(self._start)):
             incumbent.consider(*start)
-        fraction = 0.0
-        for generation in GeneticAlgorithm(incumbent, np.random.default_rng(run.seed)):
+        fraction, rng = 0.0, np.random.default_rng(run.seed)
+        for generation in GeneticAlgorithm(incumbent, rng):
             if generation is not None:
                 run.generations.add((generation.number, self._figures(run)[0], generation.mean))
                 fraction = generation.number / max(settings.ga.generations, 1) * (_GENETIC_SHARE if thorough else 1)
@@ -115,7 +133,7 @@ class Search:
         if len(incumbent.problem.owner) > MAX_PROVEN_OPTIONS:
             return
         prover = Prover(incumbent, settings.gap)
-        for _ in itertools.chain(prover.steps(), [None]):
+        for _ in itertools.chain(_proving(prover, incumbent, rng), [None]):
             before, run.bound = self._figures(run), prover.bound
             figures = self._figures(run)
             if figures != before:

@@ -32,9 +32,14 @@ def feasible_genes(problem: Problem, count: int, rng: np.random.Generator) -> Ge
         unfit = unfit[problem.excess(problem.use(options[unfit], rates[unfit])) > 0]
         if not len(unfit):
             break
-    options[unfit] = _shrunk(problem, options[unfit], smallest_options(problem), rng)
-    rates[unfit] = _cheapened(problem, options[unfit], problem.clip(options[unfit], rates[unfit]))
+    options[unfit], rates[unfit] = fitted(problem, Genes(options[unfit], rates[unfit]), rng)
     return Genes(options, rates)
+
+
+def fitted(problem: Problem, genes: Genes, rng: np.random.Generator) -> Genes:
+    """The chromosomes, shrunk and cheapened as far as the limits ask."""
+    options = _shrunk(problem, genes.options, smallest_options(problem), rng)
+    return Genes(options, _cheapened(problem, options, problem.clip(options, genes.rates)))
 
 
 def smallest_options(problem: Problem) -> Ints:

@@ -1,11 +1,12 @@
 import itertools
 
+import numpy as np
 import pytest
 
 import rrap_desktop as rrap
 from rrap_desktop.solvers import search
 from rrap_desktop.solvers.incumbent import Incumbent
-from rrap_desktop.solvers.neighbours import refine
+from rrap_desktop.solvers.neighbours import refine, shake
 from rrap_desktop.solvers.problem import Problem
 from rrap_desktop.solvers.search import Search
 from tests.support.problems import BEST_KNOWN, curve, grid, like_the_paper, project_of, stored
@@ -114,6 +115,18 @@ def test_the_time_limit_ends_a_search_with_an_honest_gap(monkeypatch):
     assert solution.status == "feasible"
     assert solution.gap > 1e-6
     assert solution.seconds < 0.92
+
+
+def test_shaking_leaves_the_papers_local_optimum():
+    project = stored("bridge")
+    incumbent, rng = Incumbent(Problem(project)), np.random.default_rng(0)
+    incumbent.consider(*incumbent.problem.encode(project.design))
+    values = [incumbent.value]
+    for _ in range(20):
+        list(shake(incumbent, rng))
+        values.append(incumbent.value)
+    assert values == sorted(values, reverse=True)
+    assert incumbent.problem.shown(values[-1]) == pytest.approx(2.46225736e-5, rel=1e-6)
 
 
 def test_too_many_options_for_a_proof_claims_none(monkeypatch):
