@@ -68,9 +68,9 @@ def _cells(rows: Iterable[list[Any]]) -> list[list[Cell]]:
     return [row and [value if value == "" else cell_of(value) for value in row] for row in kept]
 
 
-def _check_span(rows: int, columns: int) -> None:
+def _check_span(cells: int) -> None:
     """The reader fills the whole rectangle, so one stray cell far away would take all memory."""
-    if rows * columns > MAX_CELLS:
+    if cells > MAX_CELLS:
         raise InputError(f"spans more than the limit of {MAX_CELLS:,} cells; clear what lies outside the table")
 
 
@@ -83,7 +83,7 @@ def _check_archive(data: bytes) -> None:
             filled = re.findall(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>', content)
             letters = max((each for each, _ in filled), key=lambda each: (len(each), each), default=b"")
             columns = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
-            _check_span(max((int(row) for _, row in filled), default=0), columns)
+            _check_span(max((int(row) for _, row in filled), default=0) * columns)
 
 
 def workbook_sheets(data: bytes) -> list[Sheet]:
@@ -95,7 +95,8 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = []
         for sheet in map(book.get_sheet_by_name, book.sheet_names):
-            _check_span(*(last + 1 for last in sheet.end or (0, 0)))
+            last_row, last_column = sheet.end or (0, 0)
+            _check_span((last_row + 1) * (last_column + 1))
             sheets.append(Sheet(sheet.name, _cells(sheet.to_python(skip_empty_area=False))))
     except (InputError, KeyboardInterrupt):
         raise
@@ -109,7 +110,7 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
 def text_sheets(text: str) -> Iterator[Sheet]:
     """Every plausible way to split the text, for the caller to choose from."""
     text = re.sub(r"\r+\n|\r", "\n", text.rstrip("".join(SEPARATORS) + " \r\n"))
-    _check_span(1, text.count("\n") + max(map(text.count, SEPARATORS)))
+    _check_span(text.count("\n") + max(map(text.count, SEPARATORS)))
     declared = re.match(r'\ufeff?"?sep=(.)"?\n', text)
     for separator in [declared[1]] if declared else [each for each in SEPARATORS if each in text]:
         try:

@@ -9,7 +9,6 @@ from ...model.project import RESOURCES
 from ...model.settings import HEADLINES
 from ...model.units import exact, reliability_text, rounded
 from ...reliability.evaluation import broken_bounds, broken_limits
-from ...reliability.resources import ROUNDING
 from ..controls.theme import colours, icon
 from ..controls.widgets import Text, tooltip
 from ..state.document import Assessment, Document
@@ -19,7 +18,7 @@ _MOST_LISTED = 200
 
 
 class _Gauge(QWidget):
-    share = 0.0
+    share, over = 0.0, False
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, track = colours(), QRectF(0, self.height() / 2 - 4, self.width(), 8)
@@ -28,7 +27,7 @@ class _Gauge(QWidget):
             painter.setPen(Qt.PenStyle.NoPen)
             for colour, share in (
                 (theme.grid, 1),
-                (theme.bad if self.share > 1 + ROUNDING else theme.accent, self.share),
+                (theme.bad if self.over else theme.accent, self.share),
             ):
                 painter.setBrush(QColor(colour))
                 painter.drawRoundedRect(track.adjusted(0, 0, (min(share, 1) - 1) * track.width(), 0), 4, 4)
@@ -111,12 +110,13 @@ class ResultPanel(QWidget):
         evaluation = state.evaluation
         self.reliability.say(f"R {reliability_text(evaluation.unreliability) if evaluation else '–'}")
         self.unreliability.say(f"Q {rounded(evaluation.unreliability if evaluation else None)}")
+        broken = broken_limits(state.project, evaluation.use, evaluation.unreliability) if evaluation else {}
         for name, limit in state.project.limits:
             used = evaluation.use[name] if evaluation else None
-            over = used is not None and limit is not None and used > limit * (1 + ROUNDING)
+            over = self._gauges[name].over = name in broken
             text = f"{rounded(used, 5)} {'>' if over else '/'} {'∞' if limit is None else exact(limit)}"
             self.uses[name].say(text, "bad" if over else "text")
-            self._gauges[name].share = used / limit if used and limit else 2 * over
+            self._gauges[name].share = used / limit if used and limit else float(over)
             self._gauges[name].update()
         self._show_status()
         found = problems(state)[:_MOST_LISTED]
