@@ -18,7 +18,7 @@ from .analysis.study import finish
 from .analysis.tradeoff import LimitWorth, TradeOffPoint, sweeping_limit, sweeping_switch, valuing_limits
 from .files.project_file import load as load
 from .files.project_file import save as save
-from .files.storage import read_bytes
+from .files.storage import read_bytes, title_of
 from .files.tables.importing import Imported, import_reading
 from .files.tables.reading import Choices, read_table
 from .model.base import InputError
@@ -118,7 +118,7 @@ def import_table(
     try:
         if decimal not in (None, ".", ","):
             raise InputError('the decimal mark must be "." or ","')
-        return import_reading(read_table(data, Choices(sheet, encoding, decimal, columns or {})), into, Path(path).stem)
+        return import_reading(read_table(data, Choices(sheet, encoding, decimal, columns or {})), into, title_of(path))
     except InputError as error:
         error.args = (f"{path}: {error}",)
         raise

@@ -27,6 +27,14 @@ def run(capsys, tmp_path, monkeypatch):
     return command
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a file's name is always Unicode")
+def test_a_file_name_that_is_not_unicode(run, tmp_path):
+    name = os.fsdecode(b"v\xe1lvula.csv")
+    (tmp_path / name).write_text("alpha,beta,w,v\n1e-5,1.5,7,1\n")
+    status, project, _ = run(f"import {name}")
+    assert (status, project["name"]) == (0, name.removesuffix(".csv").replace("\udce1", "?"))
+
+
 def test_evaluate(run):
     status, result, err = run("evaluate example:bridge --json")
     assert (status, err, set(result)) == (0, "", EVALUATED)

@@ -8,13 +8,12 @@ import time
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..files import summary
 from ..files.exports import as_text
 from ..files.project_file import load, save, to_text
-from ..files.storage import install_hint, write_atomically
+from ..files.storage import install_hint, title_of, write_atomically
 from ..files.summary import Table
 from ..model.base import InputError
 from ..model.project import Project, configured
@@ -168,7 +167,7 @@ def report(options: Namespace) -> int:
                 return NO_DESIGN
             project = solution.project
         data = render_without_screen(
-            project.replace(name=project.name or Path(options.project).stem), options.output.suffix
+            project.replace(name=project.name or title_of(options.project)), options.output.suffix
         )
     write_atomically(options.output, data)
     return DONE

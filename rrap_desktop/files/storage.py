@@ -25,6 +25,11 @@ def bundled(*parts: str) -> Path:
     return (package if (package / parts[0]).is_dir() else package.parent).joinpath(*parts)
 
 
+def title_of(path: str | os.PathLike[str]) -> str:
+    """A file's name as text for a project. On Linux a name need not be valid Unicode."""
+    return Path(path).stem.encode(errors="replace").decode()
+
+
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QSettings, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from ...files.project_file import EXAMPLE_PREFIX, from_bytes, load, save, to_text
-from ...files.storage import read_bytes
+from ...files.storage import read_bytes, title_of
 from ...model.base import InputError
 from ...model.project import Project, empty_project
 from ..controls import dialogs
@@ -56,7 +56,7 @@ class ProjectFiles(QObject):
 
     @property
     def name(self) -> str:
-        return self.origin.path.stem if self.origin else self._document.project.name or "Untitled"
+        return title_of(self.origin.path) if self.origin else self._document.project.name or "Untitled"
 
     def _changed(self) -> None:
         if not self._timer.isActive():
@@ -178,7 +178,7 @@ class ProjectFiles(QObject):
             return
         place = ""  # a failure to read names the file itself
         try:
-            content, name = (read_bytes(source), source.stem) if isinstance(source, Path) else (source, "")
+            content, name = (read_bytes(source), title_of(source)) if isinstance(source, Path) else (source, "")
             place = f"{source}: " if isinstance(source, Path) else "The clipboard "
             dialog = ImportDialog(self._window, content, name, self._document.project)
         except InputError as error:
