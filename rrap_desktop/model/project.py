@@ -56,6 +56,9 @@ class NamedDesign(Model):
 
     name: Label
     design: Design
+    strategies: dict[str, Strategy] = Field(
+        default_factory=dict, description="By subsystem id, the strategy that it was found under, if another."
+    )
 
 
 class View(Model):
