@@ -20,7 +20,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-X_TOOLS = ["xvfb", "xauth", "xdotool"]
+X_TOOLS = ["xvfb", "xauth", "xdotool", "openbox"]
 
 # For each task: the extras and further Debian packages that it needs, and what Python then runs.
 TASKS = {

@@ -14,6 +14,7 @@ from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from .controls import dialogs
+from .controls.overrides import guard_overrides
 from .controls.theme import application_image, apply_theme
 from .platform_check import check_screen
 from .shell.recovery import data_folder, orphans
@@ -23,6 +24,7 @@ FIRST_EXAMPLE = "example:bridge"
 
 
 def configure(application: QApplication) -> None:
+    guard_overrides()
     application.setOrganizationName("rrap-desktop")
     application.setApplicationName("rrap-desktop")
     application.setDesktopFileName("rrap-desktop")

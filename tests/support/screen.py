@@ -9,9 +9,10 @@ from contextlib import contextmanager
 
 import pytest
 
+X_TOOLS = "Xvfb", "xdotool", "openbox"
 needs_x = pytest.mark.skipif(
-    not os.environ.get("CI") and not (sys.platform == "linux" and shutil.which("Xvfb") and shutil.which("xdotool")),
-    reason="needs Xvfb and xdotool",
+    not os.environ.get("CI") and not (sys.platform == "linux" and all(map(shutil.which, X_TOOLS))),
+    reason=f"needs {', '.join(X_TOOLS)}",
 )
 
 
@@ -42,9 +43,14 @@ class Screen:
     def focus(self, title):
         self.do("windowfocus", "--sync", self.window(title), "sleep", 0.5)
 
-    def launch(self, *command, cwd=None, **environment):
-        self.programs.append(subprocess.Popen(command, env=self.environment | environment, cwd=cwd))
-        return self.programs[-1]
+    def launch(self, *command, cwd=None, streams=None, **environment):
+        program = subprocess.Popen(command, env=self.environment | environment, cwd=cwd, **streams or {})
+        self.programs.append(program)
+        return program
+
+    def start_window_manager(self):
+        self.launch("openbox", "--sm-disable", streams={"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL})
+        eventually(lambda: self.do("get_num_desktops"))
 
     def drag(self, start, end):
         self.do("mousemove", *start, "sleep", 0.2, "mousedown", 1)

@@ -25,8 +25,8 @@ def wire_at(layout: Layout, point: Point) -> Wire | None:
     def distance(wire: Wire) -> float:
         return min(spanned(a, b).distance(point) for a, b in pairwise(wire.points))
 
-    nearest = min(layout.wires, key=distance)
-    return nearest if distance(nearest) <= _WIRE_REACH else None
+    nearest = min(layout.wires, key=distance, default=None)
+    return nearest if nearest and distance(nearest) <= _WIRE_REACH else None
 
 
 def place_at(layout: Layout, point: Point) -> Path | None:
@@ -47,13 +47,13 @@ def _side(rect: Rect, point: Point) -> Side:
 
 def target_at(layout: Layout, point: Point) -> Target:
     """Far from everything, a drop goes beside the whole system."""
-    box = min((each for each in layout.boxes if each.solid), key=lambda each: each.rect.distance(point))
-    if layout.boxes[0].node is None:
+    system = layout.boxes[0]
+    if system.node is None:
         return Target((), "fill")
-    if box.rect.distance(point) and (wire := wire_at(layout, point)) and wire.target:
+    if not solid_at(layout, point) and (wire := wire_at(layout, point)) and wire.target:
         return wire.target
-    if box.rect.distance(point) > _BLOCK_REACH:
-        box = layout.boxes[0]
+    near = [each for each in layout.boxes if each.solid and each.rect.distance(point) <= _BLOCK_REACH]
+    box = min(near, key=lambda each: each.rect.distance(point), default=system)
     return Target(box.path, "fill" if box.node is None else _side(box.rect, point))
 
 

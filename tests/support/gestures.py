@@ -1,0 +1,170 @@
+"""Seeded random gestures with the real pointer.
+
+To add one, write a function of (pointer, window, rng) under `@gesture`. `window` is the state before it, from
+`watched_window.state_of`. It must leave no button down and no dialog open.
+"""
+
+import random
+from collections import Counter
+
+import rrap_desktop as rrap
+from rrap_desktop.model.project import empty_project
+from tests.support.pointer import real_window
+
+WEIGHTS = {}
+MOST_BLOCKS = 14
+ENDLESS_SEARCH = {"method": "paper-ga", "seed": 1, "ga": {"population": 20, "generations": 1_000_000}}
+
+
+def gesture(weight):
+    def register(function):
+        WEIGHTS[function] = weight
+        return function
+
+    return register
+
+
+def point_in(box, rng, margin=0):
+    left, top, right, bottom = box
+    return rng.randint(left + margin, right - margin), rng.randint(top + margin, bottom - margin)
+
+
+def some_block(window, rng):
+    return point_in(rng.choice(window.blocks), rng) if window.blocks else point_in(window.canvas, rng, margin=20)
+
+
+def some_target(window, rng):
+    """A block, an empty place, a wire or open space."""
+    open_space = point_in(window.canvas, rng, margin=20)
+    return rng.choice([open_space, some_block(window, rng), *window.empty_places[:2], *window.wires[:2]])
+
+
+def some_source(window, rng):
+    """Where a drag can start: the palette, a block or a junction."""
+    junctions = [each["at"] for each in window.junctions]
+    return rng.choice([rng.choice([*window.palette.values()]), some_block(window, rng), *junctions[:1]])
+
+
+def ready_to_search(pointer, window):
+    """Fill the empty places, and the networks that are only wires."""
+    for _ in range(6):
+        unfilled = window.empty_places or window.wires
+        if window.headline != "Not ready to optimise" or not unfilled:
+            break
+        window = pointer.drop("subsystem", unfilled[0])
+    return window.headline != "Not ready to optimise"
+
+
+@gesture(weight=6)
+def drag_from_palette(pointer, window, rng):
+    kind = rng.choice([*window.palette, "network", "subsystem", "subsystem", "subsystem"])
+    after = pointer.drop(kind, some_target(window, rng))
+    assert after.project != window.project or kind == "mirror"
+
+
+@gesture(weight=4)
+def move_block(pointer, window, rng):
+    pointer.drag(some_block(window, rng), some_target(window, rng))
+
+
+@gesture(weight=3)
+def draw_wire(pointer, window, rng):
+    if not window.junctions:
+        pointer.drop("network", some_target(window, rng))
+        return
+    source = rng.choice(window.junctions)
+    ends = [each for each in window.junctions if each["network"] == source["network"] and each is not source]
+    pointer.drag(source["at"], rng.choice(ends)["at"])
+
+
+@gesture(weight=1)
+def add_junction(pointer, window, rng):
+    pointer.click(some_target(window, rng))
+    pointer.keys("ctrl+j")
+
+
+@gesture(weight=1)
+def drag_anywhere(pointer, window, rng):
+    pointer.drag(point_in(window.canvas, rng, margin=20), point_in(window.canvas, rng))
+
+
+@gesture(weight=2)
+def drop_outside(pointer, window, rng):
+    pointer.carry(some_source(window, rng), some_target(window, rng))
+    pointer.move(rng.choice([*window.outside, (600, 2)]))
+    assert pointer.release().project == window.project
+
+
+@gesture(weight=2)
+def escape_in_mid_drag(pointer, window, rng):
+    pointer.carry(some_source(window, rng), some_target(window, rng))
+    pointer.keys("Escape")
+    pointer.until(lambda now: not now.gesture_at and not now.dragging_from_palette)
+    pointer.move(some_target(window, rng))
+    assert pointer.release().project == window.project
+
+
+@gesture(weight=1)
+def edit_in_mid_drag(pointer, window, rng):
+    pointer.carry(some_source(window, rng), some_target(window, rng))
+    pointer.keys(rng.choice(["Delete", "ctrl+z"]))
+    pointer.move(some_target(window, rng))
+    pointer.release()
+
+
+@gesture(weight=3)
+def delete(pointer, window, rng):
+    pointer.click(some_target(window, rng))
+    pointer.keys("Delete")
+
+
+@gesture(weight=2)
+def undo(pointer, window, rng):
+    pointer.keys("ctrl+z")
+    if window.edits:
+        pointer.until(lambda now: now.edits == window.edits - 1)
+        if rng.random() < 0.5:
+            pointer.keys("ctrl+shift+z")
+            pointer.until(lambda now: now.project == window.project)
+
+
+@gesture(weight=1)
+def edit_during_a_search(pointer, window, rng):
+    if not ready_to_search(pointer, window):
+        return
+    window = pointer.keys("F5")
+    rng.choice([drag_from_palette, move_block, delete, undo, escape_in_mid_drag])(pointer, window, rng)
+    pointer.keys("shift+F5")
+    pointer.until(lambda now: not now.searching)
+
+
+def clear_diagram(pointer, window, rng):
+    pointer.click(some_block(window, rng))
+    pointer.keys("ctrl+a", "Delete")
+
+
+def make_gestures(home, seed, count):
+    """Make gestures in a new project, and undo them all. Gives how many of each kind left the project changed."""
+    rng, changes = random.Random(seed), Counter()
+    rrap.save(empty_project().replace(solver=ENDLESS_SEARCH), home / "start.rrap")
+    with real_window(home, home / "start.rrap") as pointer:
+        pointer.screen.window("^start")
+        first = pointer.look()
+        each_once = rng.sample([*WEIGHTS], len(WEIGHTS))
+        chosen = rng.choices([*WEIGHTS], [*WEIGHTS.values()], k=count - len(each_once)) + each_once
+        for number, make in enumerate(chosen, 1):
+            try:
+                window = pointer.look()
+                if len(window.blocks) + len(window.empty_places) + len(window.wires) > MOST_BLOCKS:
+                    clear_diagram(pointer, window, rng)
+                    window = pointer.look()
+                make(pointer, window, rng)
+                if pointer.look().project != window.project:
+                    changes[make.__name__] += 1
+            except AssertionError as error:
+                error.add_note(f"At gesture {number} of seed {seed}: {make.__name__}")
+                raise
+        for _ in range(pointer.look().edits):
+            pointer.keys("ctrl+z")
+        assert pointer.until(lambda window: window.edits == 0).project == first.project
+    return changes
