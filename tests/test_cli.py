@@ -133,3 +133,34 @@ statuses += [main(["import", sys.argv[1]])]
 sys.exit(any(statuses) or "PySide6" in sys.modules)
 """
     assert without_screen("-c", script, tmp_path / "t.csv").returncode == 0
+
+
+def run_with_closed(stream, line, folder):
+    """The exit status, when the stream is a pipe that nobody reads."""
+    reading, writing = os.pipe()
+    os.close(reading)
+    with os.fdopen(writing, "wb") as pipe:
+        command = [sys.executable, "-u", "-m", "rrap_desktop", *line.format(folder).split()]
+        return subprocess.run(command, check=False, **{stream: pipe}).returncode
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there a closed pipe is an error like any other")
+@pytest.mark.parametrize(
+    ("stream", "line", "written"),
+    [
+        ("stdout", "solve example:series -o {0}/out.rrap", "out.rrap"),
+        ("stderr", "import {0}/t.csv -o {0}/out.rrap", "out.rrap"),
+        ("stderr", "report example:overspeed -o {0}/out.html", "out.html"),
+    ],
+)
+def test_a_closed_pipe_loses_no_file(tmp_path, stream, line, written):
+    (tmp_path / "t.csv").write_text("alpha,beta,w,v,colour\n1e-5,1.5,7,1,red\n")
+    assert run_with_closed(stream, line, tmp_path) == 0
+    assert (tmp_path / written).stat().st_size > 100
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there a closed pipe is an error like any other")
+def test_a_closed_pipe_hides_no_failure(tmp_path):
+    rrap.save(stored("series").replace(limits={"volume": 1}), tmp_path / "p.rrap")
+    assert run_with_closed("stdout", "solve {0}/p.rrap", tmp_path) == 1
+    assert run_with_closed("stdout", "solve example:series -o {0}/p.rrap/out.rrap", tmp_path) == 2

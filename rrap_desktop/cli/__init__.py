@@ -18,6 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         from ..model.base import InputError
         from .arguments import parse
         from .commands import BAD_INPUT
+        from .output import remark
     finally:
         gc.freeze()
         gc.enable()
@@ -28,14 +29,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parse(sys.argv[1:] if arguments is None else arguments)
     try:
         status = options.run(options)
-        if sys.stdout:
-            sys.stdout.flush()
     except InputError as error:
-        print(f"rrap: {error}", file=sys.stderr)
+        remark(str(error))
         return BAD_INPUT
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # the reader has seen enough
-        return 0
     except KeyboardInterrupt:
         return 130
     return status

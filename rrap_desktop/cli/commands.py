@@ -2,7 +2,6 @@
 
 import json
 import signal
-import sys
 import threading
 import time
 from argparse import Namespace
@@ -19,6 +18,7 @@ from ..model.base import InputError
 from ..model.project import Project, configured
 from ..model.settings import HEADLINES
 from ..reliability import evaluation
+from .output import remark, say, show_progress
 
 if TYPE_CHECKING:
     from ..solvers.solution import Solution
@@ -42,7 +42,7 @@ def _opened(source: str) -> Iterator[Project]:
 
 
 def _print_json(content: dict[str, Any]) -> None:
-    print(json.dumps(content, indent=2, allow_nan=False))
+    say(json.dumps(content, indent=2, allow_nan=False))
 
 
 def _print_design(project: Project, result: evaluation.Evaluation, *more: Table, mttf: float | None = None) -> None:
@@ -51,7 +51,7 @@ def _print_design(project: Project, result: evaluation.Evaluation, *more: Table,
         summary.design_table(project, result),
         summary.limits_table(project, result),
     )
-    print("\n\n".join(map(as_text, (*tables, *more))))
+    say("\n\n".join(map(as_text, (*tables, *more))))
 
 
 def evaluate(options: Namespace) -> int:
@@ -88,38 +88,39 @@ def _searched(project: Project) -> "Solution":
         for progress in search:
             if interrupted.is_set():
                 break
-            if sys.stderr.isatty() and time.monotonic() > shown_at + 0.1:
+            if time.monotonic() > shown_at + 0.1:
                 shown_at = time.monotonic()
-                print(f"\r{progress.text:60}", end="", file=sys.stderr, flush=True)
+                show_progress(progress.text)
     finally:
         signal.signal(signal.SIGINT, previous)
-        if sys.stderr.isatty():
-            print(f"\r{'':60}\r", end="", file=sys.stderr, flush=True)
+        show_progress("")
     return search.solution()
+
+
+def _print_solution(solution: "Solution", options: Namespace) -> None:
+    several = options.runs is not None or len(solution.runs) > 1
+    if options.json:
+        _print_json({key: value for key, value in solution.to_dict().items() if several or key != "runs"})
+    elif solution.evaluation is None:
+        say(f"{HEADLINES[solution.status]}. {solution.message}")
+    elif several:
+        each_q = [(run.seed, run.evaluation.unreliability if run.evaluation else None) for run in solution.runs]
+        rows = [(str(seed), summary.reliability(q), summary.figure(q, 6)) for seed, q in each_q]
+        _print_design(solution.project, solution.evaluation, Table("Runs", ("Seed", "R", "Q"), rows))
+    else:
+        _print_design(solution.project, solution.evaluation)
 
 
 def solve(options: Namespace) -> int:
     settings = {key: getattr(options, key) for key in ("seed", "runs", "gap", "time_limit")}
     with _opened(options.project) as project:
         solution = _searched(configured(project, options.strategy, options.switch, method=options.solver, **settings))
-    several = options.runs is not None or len(solution.runs) > 1
-    if options.json:
-        _print_json({key: value for key, value in solution.to_dict().items() if several or key != "runs"})
-    elif solution.evaluation is None:
-        print(f"{HEADLINES[solution.status]}. {solution.message}")
-    else:
-        each_q = [(run.seed, run.evaluation.unreliability if run.evaluation else None) for run in solution.runs]
-        runs = Table(
-            "Runs",
-            ("Seed", "R", "Q"),
-            [(str(seed), summary.reliability(q), summary.figure(q, 6)) for seed, q in each_q],
-        )
-        _print_design(solution.project, solution.evaluation, *[runs] * several)
-    if solution.evaluation is None:
-        return NO_DESIGN
-    if options.output:  # after printing, so that a failed save does not lose the result
-        save(solution.project.replace(solver=project.solver), options.output)
-    return DONE
+    try:
+        _print_solution(solution, options)
+    finally:  # if either printing or saving fails, the other still has the result
+        if options.output and solution.evaluation is not None:
+            save(solution.project.replace(solver=project.solver), options.output)
+    return NO_DESIGN if solution.evaluation is None else DONE
 
 
 def import_table(options: Namespace) -> int:
@@ -138,11 +139,11 @@ def import_table(options: Namespace) -> int:
     except NeedsChoiceError as error:
         raise InputError(f"{error} Settle it with {_FLAGS[error.choice]}.") from None
     for note in imported.notes:
-        print(f"rrap: {options.table}: {note}", file=sys.stderr)
+        remark(f"{options.table}: {note}")
     if options.output:
         save(imported.project, options.output)
     else:
-        sys.stdout.buffer.write(to_text(imported.project).encode())
+        say(to_text(imported.project).encode())
     return DONE
 
 
@@ -160,10 +161,10 @@ def report(options: Namespace) -> int:
     check_format(options.output)
     with _opened(options.project) as project:
         if not project.design:
-            print(f"rrap: {options.project}: has no design yet, so it is optimised first.", file=sys.stderr)
+            remark(f"{options.project}: has no design yet, so it is optimised first.")
             solution = _searched(project)
             if solution.evaluation is None:
-                print(f"rrap: {HEADLINES[solution.status]}. {solution.message}", file=sys.stderr)
+                remark(f"{HEADLINES[solution.status]}. {solution.message}")
                 return NO_DESIGN
             project = solution.project
         data = render_without_screen(
