@@ -1,19 +1,25 @@
 """Which links of a network can carry a path from `in` to `out`."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from functools import cache
 
 from .structure import ENTRY, EXIT, Link
 
 _SEARCH_STEPS = 20_000
 
 
+def _directions(link: Link) -> list[tuple[str, str]]:
+    if link.two_way:
+        return [(link.source, link.to), (link.to, link.source)]
+    return [(link.source, link.to)]
+
+
 def arcs(links: Iterable[Link]) -> list[tuple[int, str, str]]:
     """(link index, from, to) for each direction that a path from `in` to `out` could take."""
     found = []
     for index, each in enumerate(links):
-        directions = [(each.source, each.to), (each.to, each.source)][: 1 + each.two_way]
-        found += [(index, a, b) for a, b in directions if a not in (b, EXIT) and b != ENTRY]
+        found += [(index, a, b) for a, b in _directions(each) if a not in (b, EXIT) and b != ENTRY]
     return found
 
 
@@ -41,27 +47,55 @@ def live_arcs(links: Sequence[Link]) -> list[tuple[int, str, str]]:
     return [arc for arc in every if arc[1] in ahead and arc[2] in behind]
 
 
-def idle_links(links: Sequence[Link]) -> set[int]:
-    """The links that lie on no loop-free path from `in` to `out`.
+def repeated_wires(links: Sequence[Link]) -> list[int]:
+    """The plain wires that add nothing to another between the same junctions."""
+    wires = [(index, each) for index, each in enumerate(links) if each.block is None]
+    drawn, repeated = set(), []
+    for index, wire in sorted(wires, key=lambda pair: not pair[1].two_way):
+        if (wire.source, wire.to) in drawn:
+            repeated.append(index)
+        drawn.update(_directions(wire))
+    return sorted(repeated)
+
+
+def idle_links(links: Sequence[Link], wires: Collection[int] = ()) -> set[int]:
+    """The links that no path from `in` to `out` needs.
+
+    The links numbered in `wires` never fail, so a path needs no link that they lead around. They count as idle too.
 
     With one-way links this is a hard problem. Where the paths are too many to list, a link is
-    reported only if it is cut off or lies in a dead end.
+    reported only if it is cut off, lies in a dead end, or has wires directly around it.
     """
     live = live_arcs(links)
-    candidates = _on_a_cycle_through_ends(live)
-    following = defaultdict(list)
+    along_wires = [(a, b) for index, a, b in live if index in wires]
+
+    @cache
+    def wired_to(junction: str) -> frozenset[str]:
+        return frozenset(reachable(junction, along_wires))
+
+    in_no_dead_end = _on_a_cycle_through_ends(live)
+    following, candidates = defaultdict(list), set()
     for index, a, b in live:
-        if index in candidates:
+        bypassed = b in wired_to(a) or b in wired_to(ENTRY) or EXIT in wired_to(a)
+        if index in in_no_dead_end and not bypassed:
             following[a].append((index, b))
+            candidates.add(index)
     used: set[int] = set()
-    pending: list[tuple[str, frozenset[str], tuple[int, ...]]] = [(ENTRY, frozenset([ENTRY]), ())]
+    # Each path so far: the junctions that only its last link has reached, all that it has reached, and its links.
+    pending: list[tuple[frozenset[str], frozenset[str], tuple[int, ...]]] = [(wired_to(ENTRY), wired_to(ENTRY), ())]
     for _ in range(_SEARCH_STEPS):
         if not pending or used == candidates:
             return set(range(len(links))) - used
-        junction, visited, taken = pending.pop()
-        if junction == EXIT:
+        newest, reached, taken = pending.pop()
+        if EXIT in newest:
             used.update(taken)
-        pending += [(b, visited | {b}, (*taken, index)) for index, b in following[junction] if b not in visited]
+            continue
+        for junction in sorted(newest):
+            pending += [
+                (wired_to(b) - reached, reached | wired_to(b), (*taken, index))
+                for index, b in following[junction]
+                if b not in reached
+            ]
     return set(range(len(links))) - candidates
 
 
