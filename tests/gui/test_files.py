@@ -5,13 +5,15 @@ import os
 import sys
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, QUrl
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 import rrap_desktop as rrap
 from rrap_desktop.gui import application
 from rrap_desktop.gui.application import ErrorNet, offer_recovery
 from rrap_desktop.gui.controls import dialogs
+from rrap_desktop.gui.controls.dialogs import ask_path
 from rrap_desktop.gui.shell import recovery
 from tests.support.problems import stored
 
@@ -115,6 +117,68 @@ def test_a_dropped_table_becomes_a_series(user, tmp_path, monkeypatch):
     user.drop_data(user.editor.viewport(), data, QPoint(400, 300))
     user.qtbot.waitUntil(lambda: user.structure == {"series": ["1", "2"]})
     assert user.project.subsystems[0].alpha == 2.33e-5
+
+
+def test_a_dropped_file_is_taken_only_as_a_copy(user, tmp_path):
+    rrap.save(stored("bridge"), tmp_path / "p.rrap")
+    data, copy, move = QMimeData(), Qt.DropAction.CopyAction, Qt.DropAction.MoveAction
+    data.setUrls([QUrl.fromLocalFile(tmp_path / "p.rrap")])
+
+    def sent(kind, offered):
+        event = kind(QPointF(400, 300), offered, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ShiftModifier)
+        assert event.proposedAction() == move
+        QApplication.sendEvent(user.window, event)
+        return event.dropAction() if event.isAccepted() else None
+
+    assert sent(QDragEnterEvent, move) is None
+    assert [sent(kind, copy | move) for kind in (QDragEnterEvent, QDropEvent)] == [copy, copy]
+    user.qtbot.waitUntil(lambda: user.project == stored("bridge"))
+    assert not [each for each in user.window.findChildren(QLineEdit) if each.acceptDrops()]
+
+
+@pytest.fixture
+def type_name(user, tmp_path, monkeypatch):
+    """Answers the real file dialog."""
+
+    def answer(name, kind=0):
+        def accepted(dialog):
+            dialog.selectNameFilter(dialog.nameFilters()[kind])
+            dialog.filterSelected.emit(dialog.nameFilters()[kind])
+            dialog.setDirectory(str(tmp_path))
+            dialog.selectFile(name)
+            return True
+
+        monkeypatch.setattr(dialogs, "accepted", accepted)
+
+    monkeypatch.setattr(dialogs, "ask_path", ask_path)
+    user.open("bridge")
+    return answer
+
+
+@pytest.mark.parametrize(
+    ("entry", "typed", "kind", "written", "content"),
+    [
+        ("Diagram as SVG or PNG", "fig 2.1", 0, "fig 2.1.svg", b"<svg"),
+        ("Diagram as SVG or PNG", "fig.jpg", 1, "fig.jpg.png", b"PNG"),
+        ("Diagram as SVG or PNG", "fig.PNG", 0, "fig.PNG", b"PNG"),
+        ("Table as CSV", "table.xlsx", 0, "table.xlsx.csv", b","),
+        ("Report", "rev. 2", 0, "rev. 2.pdf", b"%PDF"),
+        ("Save As", "plant v1.2", 0, "plant v1.2.rrap", b"{"),
+    ],
+)
+def test_a_files_suffix_matches_its_content(user, type_name, tmp_path, entry, typed, kind, written, content):
+    type_name(typed, kind)
+    user.choose(entry)
+    user.wait()
+    assert [each.name for each in tmp_path.iterdir() if each.is_file()] == [written]
+    assert content in (tmp_path / written).read_bytes()[:200]
+
+
+def test_an_added_suffix_replaces_no_file_unasked(user, type_name, tmp_path):
+    (tmp_path / "fig 2.1.svg").write_text("mine")
+    type_name("fig 2.1")
+    user.choose("Diagram as SVG or PNG", "Cancel")
+    assert (tmp_path / "fig 2.1.svg").read_text() == "mine"
 
 
 def test_a_pasted_table_updates_the_project_in_one_step(user, monkeypatch):

@@ -97,6 +97,53 @@ def test_closing_during_a_run_offers_to_save_its_result(user, tmp_path):
     assert rrap.evaluate(rrap.load(tmp_path / "p.rrap")).feasible
 
 
+WEAK = {"method": "paper-ga", "seed": 1, "ga": {"population": 30, "generations": 3}}
+
+
+@pytest.mark.parametrize("runs", [1, 3])
+def test_a_worse_result_is_neither_previewed_nor_applied_but_offered(user, runs):
+    user.open(start := stored("bridge").replace(solver=WEAK | {"runs": runs}))
+    user.optimise()
+    assert user.project is start and user.document.shown.project is start
+    assert "worse design" in user.window.banner.text.text()
+    user.window.banner.action.click()
+    assert rrap.evaluate(user.project).unreliability > rrap.evaluate(start).unreliability
+    assert user.project.current_run.method == "paper-ga"
+
+
+def test_closing_during_a_worse_run_keeps_the_design_in_hand(user):
+    user.open(start := rrap.solve(stored("bridge"), seed=1).project.replace(solver=ENDLESS))
+    user.choose("Optimise")
+    user.qtbot.waitUntil(lambda: user.window.optimiser.progress and user.window.optimiser.progress.value is not None)
+    assert user.document.shown.project is start
+    user.choose("Close Window")
+    assert user.project is start and not user.asked
+
+
+@pytest.mark.parametrize(
+    ("limits", "headline"), [({}, "✓ Proven optimal"), ({"cost": 30, "weight": 60}, "Proven infeasible")]
+)
+def test_stopping_at_once_loses_no_proof(user, limits, headline):
+    project = stored("bridge")
+    if limits:
+        project = project.replace(limits=limits, objective={"kind": "min_cost", "reliability": 0.9999})
+    proven = rrap.solve(project, seed=1).project
+    user.open(proven.replace(solver={"ga": {"generations": 1_000_000}}))
+    user.choose("Optimise")
+    user.choose("Stop")
+    user.wait()
+    assert user.workspace.result.headline.text() == headline
+    assert user.project.design == proven.design
+
+
+def test_a_new_network_is_unfinished_work(user):
+    user.drop("network", ())
+    result = user.workspace.result
+    assert (result.reliability.text(), result.headline.text()) == ("R –", "Not ready to optimise")
+    assert user.drop("subsystem", (0,)) == "Put on this wire"
+    assert result.headline.text() == "Feasible design, not optimised"
+
+
 def test_an_error_in_the_worker_reaches_the_windows_thread(user, monkeypatch):
     reported = []
     monkeypatch.setattr(optimiser.Search, "__iter__", lambda _: 1 / 0)

@@ -13,7 +13,7 @@ import rrap_desktop as rrap
 from rrap_desktop.files.summary import text_of
 from rrap_desktop.gui.studies.pages import PAGES
 from rrap_desktop.model import edits
-from tests.support.problems import blocks, stored
+from tests.support.problems import blocks, project_of, stored
 
 
 def study(user, title):
@@ -81,6 +81,71 @@ def test_weak_points_tint_the_diagram_and_cut_sets_light_up(user):
     assert max(page.diagram.shown.tints, key=page.diagram.shown.tints.get) == "4"
     page.tables[1].selectRow(0)
     assert page.diagram.shown.failed == ("2", "4")
+
+
+def test_a_kept_design_has_its_own_strategy(user):
+    user.open("bridge")
+    page = study(user, "Compare strategies")
+    for row, name in ((1, "Standby"), (3, "Mixed")):
+        page.choose(row)
+        user.answers.append(name)
+        page.keep_button.click()
+    page = study(user, "Kept designs")
+    expected = [("0.99997538", "standby", "Yes"), ("0.99998443", "mixed", "Yes")]
+    for row, (reliability, strategy, _) in reversed(list(enumerate(expected, 1))):
+        assert [(each[1], *each[-2:]) for each in texts(page.open_table)[1:]] == expected
+        page.choose(row)
+        page.apply_button.click()
+        assert {each.strategy for each in user.project.subsystems} == {strategy}
+        assert user.workspace.result.reliability.text() == f"R {reliability}"
+        assert user.document.state.evaluation.feasible
+        study(user, "Kept designs")
+
+
+def draw_trade_off(user, project, required):
+    user.open(project.replace(objective={"kind": "min_cost", "reliability": required}))
+    user.window.show_analysis("trade_off")
+    page = user.window.analysis.page
+    user.fill(page.points, "2")
+    user.wait()
+    return page
+
+
+@pytest.mark.parametrize(
+    ("answer", "objective", "cost_limit"),
+    [
+        ("Keep Lowest Cost", "min_cost", 262.5),
+        ("Highest Reliability", "max_reliability", 262.5),
+        ("Cancel", "min_cost", 175),
+    ],
+)
+def test_applying_a_trade_off_asks_before_it_changes_the_objective(user, answer, objective, cost_limit):
+    page = draw_trade_off(user, stored("series"), required=0.9)
+    page.choose(1)
+    user.answers.append(answer)
+    page.apply_button.click()
+    assert (user.project.objective.kind, user.project.limits.cost) == (objective, cost_limit)
+    assert (user.project.current_run is not None) == (objective == "max_reliability")
+
+
+def two_parts(**limits):
+    """Each unit has R = 0.9 and uses one of everything, so R = 0.995 takes three of the four that are allowed."""
+    part = {"name": "A", "failure_rate": 1.0536e-4, "cost": 1, "weight": 1, "volume": 1}
+    return project_of("a", [{"id": "a", "parts": [part], "n_max": 4, "strategy": "active"}], limits=limits)
+
+
+@pytest.mark.parametrize(
+    ("project", "required", "words"),
+    [
+        (stored("parts_14"), 0.9985, "The limits together put the required R of 0.9985 out of reach"),
+        (two_parts(cost=2, weight=9), 0.995, "out of reach. Enough more cost would"),
+        (two_parts(cost=2, weight=2), 0.99999, "Even with no limits"),
+        (two_parts(cost=9, weight=9), 0.995, "No single limit binds"),
+    ],
+    ids=["limits together", "one limit", "bounds", "room to spare"],
+)
+def test_trade_offs_say_what_puts_a_requirement_out_of_reach(user, project, required, words):
+    assert words in draw_trade_off(user, project, required).verdict.text()
 
 
 def test_life_follows_the_design(user):

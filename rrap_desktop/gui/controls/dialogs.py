@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 from .widgets import combo
 
 TITLE = "RRAP Desktop"
+_SAME_KIND = {".htm": ".html", ".json": ".rrap"}
 
 
 def message_box(parent: QWidget | None, text: str, kind: QMessageBox.Icon) -> QMessageBox:
@@ -73,7 +74,10 @@ def ask_choices(parent: QWidget, title: str, questions: Mapping[str, Sequence[st
 
 
 def ask_path(parent: QWidget, title: str, kinds: Mapping[str, str], name: str | None = None) -> Path | None:
-    """A file to open or, given a name to suggest, to write. `kinds` maps descriptions to patterns."""
+    """A file to open or, given a name to suggest, to write. `kinds` maps descriptions to patterns.
+
+    The name of a file to write always ends in the suffix of one of the kinds.
+    """
     dialog = QFileDialog(parent, title, str(QSettings().value("folder", str(Path.home()))))
     dialog.setNameFilters([f"{kind} ({patterns})" for kind, patterns in kinds.items()])
     if name is None:
@@ -91,4 +95,12 @@ def ask_path(parent: QWidget, title: str, kinds: Mapping[str, str], name: str | 
         return None
     path = Path(dialog.selectedFiles()[0])
     QSettings().setValue("folder", str(path.parent))
-    return path
+    suffix = path.suffix.lower()
+    if name is None or f"*{_SAME_KIND.get(suffix, suffix)}" in kinds.values():
+        return path
+    # Qt adds its suffix only to a name with no dot, which leaves out "fig 2.1" and "fig.jpg".
+    path = path.with_name(f"{path.name.rstrip('.')}.{dialog.defaultSuffix()}")
+    question = f"{path.name} already exists. Replace it?"
+    if not path.exists() or ask(parent, question, ("Replace", "Cancel")) == "Replace":
+        return path
+    return None

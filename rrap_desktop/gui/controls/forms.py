@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QScr
 from ...model.base import InputError
 from ...model.units import exact, parse_number
 from .theme import colours
-from .widgets import Text, tooltip
+from .widgets import LineEdit, Text, tooltip
 
 Getter = Callable[[], Any]
 Setter = Callable[[Any], object]
@@ -30,7 +30,7 @@ def number(text: str) -> float | None:
     return int(text) if text.isdecimal() and len(text) < 30 else parse_number(text) if text else None
 
 
-class Field(QLineEdit):
+class Field(LineEdit):
     """A refused entry stays for correction while the field has the focus; its reason goes to `complaint`."""
 
     def __init__(

@@ -24,7 +24,7 @@ def guard_overrides() -> None:
                     setattr(kind, name, _guarded(method))
 
 
-def _subclasses(kind: type) -> Iterator[type]:
+def _subclasses(kind: type[object]) -> Iterator[type[object]]:
     for each in kind.__subclasses__():
         yield each
         yield from _subclasses(each)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
     QLabel,
+    QLineEdit,
     QPushButton,
     QToolButton,
     QWidget,
@@ -51,6 +52,14 @@ class Text(QLabel):
         if event.type() == QEvent.Type.PaletteChange:
             self.say(self.text())
         super().changeEvent(event)
+
+
+class LineEdit(QLineEdit):
+    """It leaves drops to the window. Qt's own would take a dropped file's name as text, and accept a move of it."""
+
+    def __init__(self, text: str = "", parent: QWidget | None = None) -> None:
+        super().__init__(text, parent)
+        self.setAcceptDrops(False)
 
 
 def button(text: str, action: Callable[[], object]) -> QPushButton:

@@ -15,11 +15,12 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
 )
-from PySide6.QtWidgets import QApplication, QLineEdit
+from PySide6.QtWidgets import QApplication
 
 from ...model.structure import node_at
 from ...model.tree_edits import Side
 from ..controls.theme import colours
+from ..controls.widgets import LineEdit
 from ..state.document import Document, Selection, Spot
 from .geometry import Point, Rect
 from .gestures import Gesture, Moving, Placing, RubberBand, Wiring
@@ -49,7 +50,7 @@ class DiagramEditor(DiagramView):
         self._space_held = False
         super().__init__()
         self.setAcceptDrops(True)
-        self.name_editor = QLineEdit(self.viewport())
+        self.name_editor = LineEdit(parent=self.viewport())
         self.name_editor.hide()
         self.name_editor.editingFinished.connect(self._finish_rename)
         self._rename: Callable[[str], object] | None = None

@@ -7,8 +7,7 @@ from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QProgressBar, QStackedWidget, QVBoxLayout, QWidget
 
-from ...model import edits
-from ...model.project import Design, Project
+from ...model.project import Project
 from ..controls.dialogs import TITLE
 from ..controls.widgets import Banner, Text
 from ..diagram.commands import BLOCKS_MIME
@@ -27,6 +26,17 @@ from .workspace import Workspace
 
 _USUAL_SIZE = QSize(1366, 860)
 _HINT = "Drag from the palette into the diagram. Drop beside a block for series, above or below it for parallel."
+
+
+def _accept_file(event: QDropEvent) -> pathlib.Path | None:
+    """The file that is being dragged. It is taken only as a copy, since after a move its source may delete it."""
+    files = [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
+    if not files or not event.possibleActions() & Qt.DropAction.CopyAction:
+        event.ignore()
+        return None
+    event.setDropAction(Qt.DropAction.CopyAction)
+    event.accept()
+    return pathlib.Path(files[0])
 
 
 class MainWindow(QMainWindow):
@@ -68,7 +78,7 @@ class MainWindow(QMainWindow):
         self.exporter.written.connect(lambda path: self.status.say(f"Written to {path}"))
         self.jobs.busy_changed.connect(self._show_status)
         self.jobs.progressed.connect(self._show_progress)
-        self.optimiser.overtaken.connect(self._offer_result)
+        self.optimiser.withheld.connect(self.banner.announce)
         self.analysis.applied.connect(self.show_design)
         self.workspace.table.table_pasted.connect(self.files.import_table)
 
@@ -154,13 +164,6 @@ class MainWindow(QMainWindow):
         self.banner.hide()
         self.optimiser.start()
 
-    def _offer_result(self, design: Design | None) -> None:
-        def use() -> None:
-            self.document.attempt("Apply design", lambda project: edits.apply_design(project, design or {}))
-
-        text = "The project was edited during the run, so the run's result was not applied."
-        self.banner.announce(text, "Use Its Design Anyway", use if design else None)
-
     def edit(self, verb: str) -> None:
         """Cut, copy, paste, delete or select all, in the table if it has the focus and else in the diagram."""
         focused, clipboard = self.focusWidget(), QApplication.clipboard().mimeData()
@@ -206,16 +209,15 @@ class MainWindow(QMainWindow):
     # Events
 
     def dragEnterEvent(self, event: QDragMoveEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
-            event.acceptProposedAction()
+        _accept_file(event)
 
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
         self.dragEnterEvent(event)
 
     def dropEvent(self, event: QDropEvent) -> None:
-        path = next(pathlib.Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
-        event.acceptProposedAction()
-        QTimer.singleShot(0, self, lambda: self.files.open_dropped(path))  # a dialog now would freeze the drag's source
+        if path := _accept_file(event):
+            # A dialog now would freeze the drag's source.
+            QTimer.singleShot(0, self, lambda: self.files.open_dropped(path))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self not in MainWindow.open_windows:

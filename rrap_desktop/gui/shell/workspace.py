@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDockWidget, QLineEdit, QMainWindow, QTabWidget, Q
 
 from ...model.findings import Finding
 from ..controls.forms import mark_invalid
-from ..controls.widgets import Text
+from ..controls.widgets import LineEdit, Text
 from ..diagram.commands import DiagramCommands
 from ..diagram.editor import DiagramEditor
 from ..diagram.palette import Palette
@@ -31,9 +31,10 @@ def _stacked(*widgets: QWidget, stretching: QWidget) -> QWidget:
     return holder
 
 
-class _Finder(QLineEdit):
+class _Finder(LineEdit):
     def __init__(self, commands: DiagramCommands, editor: DiagramEditor) -> None:
-        super().__init__(placeholderText="Find a subsystem by name. Enter: next. Esc: close.")
+        super().__init__()
+        self.setPlaceholderText("Find a subsystem by name. Enter: next. Esc: close.")
         self._commands, self._editor = commands, editor
         self.setAccessibleName("Find")
         self.textEdited.connect(self._find)

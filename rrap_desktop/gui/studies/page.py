@@ -9,13 +9,14 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QSplitter, QTabWid
 
 from ...analysis.study import Study, Update
 from ...files.summary import Table
-from ...model import edits
+from ...model import kept_designs
 from ...model.base import InputError
 from ...model.project import Project, fingerprint
 from ...model.tree_edits import unused_name
+from ...model.units import exact
 from ...reliability.evaluation import evaluate
 from ..controls import dialogs
-from ..controls.widgets import Text, button, tooltip
+from ..controls.widgets import LineEdit, Text, button, tooltip
 from ..diagram.view import DiagramView
 from ..plots.chart import Chart
 from ..plots.plot import Plot
@@ -52,7 +53,9 @@ class StudyPage(QWidget):
         self.controls = QHBoxLayout()
         self.start_button = button(self.action, self.start)
         self.apply_button, self.keep_button = button("Apply", self._apply), button("Keep…", self._keep)
-        self.apply_button.setToolTip(tooltip("Make the chosen row the project's design, with its strategy and limits."))
+        self.apply_button.setToolTip(
+            tooltip("Make the chosen row the project's design, with its strategy, switch and limits.")
+        )
         self.keep_button.setToolTip(tooltip("Keep the chosen row's design under a name."))
         top = QHBoxLayout()
         top.addWidget(Text(self.title, wrap=False, bold=True, scale=1.3))
@@ -102,7 +105,7 @@ class StudyPage(QWidget):
         raise NotImplementedError
 
     def entry(self, label: str, text: str, digits: int = 7) -> QLineEdit:
-        field = QLineEdit(text)
+        field = LineEdit(text)
         field.setAccessibleName(label)
         field.setFixedWidth(field.fontMetrics().horizontalAdvance("0" * digits) + 14)
         field.returnPressed.connect(self.start)
@@ -194,15 +197,29 @@ class StudyPage(QWidget):
             each.setEnabled(self._variant is not None and self.is_current)
 
     def _apply(self) -> None:
-        if self._variant:
-            self._document.edit("Apply design", with_result(self._document.project, self._variant))
-            self.applied.emit()
+        project = self._document.project
+        if self._variant is None:
+            return
+        applied = with_result(project, self._variant)
+        if applied.objective != project.objective:
+            question = (
+                "This is the most reliable design at its point, but the project looks for the lowest cost that "
+                f"reaches R = {exact(project.objective.reliability)}. Which objective should the project have?"
+            )
+            answer = dialogs.ask(self, question, ("Keep Lowest Cost", "Highest Reliability", "Cancel"))
+            if answer == "Cancel":
+                return
+            if answer == "Keep Lowest Cost":
+                applied = applied.replace(objective=project.objective, last_run=project.last_run)
+        self._document.edit("Apply design", applied)
+        self.applied.emit()
 
     def _keep(self) -> None:
         variant, taken = self._variant, [each.name for each in self._document.project.designs]
         if variant and (name := self._ask_name(unused_name(taken, "Design "))):
             self._document.attempt(
-                "Keep design", lambda project: edits.keep_design(project, name, evaluate(variant).design)
+                "Keep design",
+                lambda project: kept_designs.keep(project, name, evaluate(variant).design, found_in=variant),
             )
 
     def _ask_name(self, suggestion: str) -> str | None:

@@ -1,6 +1,7 @@
 """The studies."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,10 +13,10 @@ from ...analysis.importance import MEASURES, importance
 from ...analysis.life import living
 from ...analysis.repeats import repeating
 from ...analysis.simulation import Simulation, simulating
-from ...analysis.study import Study, Update
-from ...analysis.tradeoff import TradeOffPoint, sweeping_limit, sweeping_switch, valuing_limits
+from ...analysis.study import Study, Update, optimum
+from ...analysis.tradeoff import sweeping_limit, sweeping_switch, valuing_limits
 from ...model.base import InputError
-from ...model.project import RESOURCES, Project
+from ...model.project import RESOURCES, Limits, Project
 from ...model.settings import MAX_SEED
 from ...model.units import exact, rounded
 from ..controls.forms import number
@@ -25,6 +26,7 @@ from ..state.worker import Jobs
 from . import presenting
 from .page import StudyPage
 from .presenting import Presentation
+from .trade_off import TradeOff, trade_off
 
 _SHORT_NAMES = {"criticality": "Crit.", "birnbaum": "Birnb.", "raw": "RAW", "rrw": "RRW"}
 
@@ -113,21 +115,29 @@ class TradeOffPage(StudyPage):
 
     @staticmethod
     def _sweep(project: Project, against: str, values: list[float]) -> Study[Any]:
-        share = 1 if against == "switch" else 0.8
-        result: tuple[str, tuple[TradeOffPoint, ...], Any] = against, (), ()
-        for update in (
-            sweeping_switch(project, values) if against == "switch" else sweeping_limit(project, against, values)
-        ):
-            if update.result and update.result is not result[1]:
-                result = against, update.result, ()
+        if against == "switch":
+            share, sweep = 1.0, sweeping_switch(project, values)
+        else:
+            share, sweep = 0.8, sweeping_limit(project, against, values)
+        result = TradeOff(against)
+        for update in sweep:
+            if update.result and update.result is not result.points:
+                result = replace(result, points=update.result)
             yield Update(share * update.fraction, update.text, result)
-        for step in () if against == "switch" else valuing_limits(project):
-            if step.result and step.result is not result[2]:
-                result = against, result[1], step.result
-            yield Update(share + (1 - share) * step.fraction, step.text, result)
+        if against == "switch":
+            return
+        for step in valuing_limits(project):
+            if step.result and step.result is not result.worth:
+                result = replace(result, worth=step.result)
+            yield Update(share + 0.15 * step.fraction, step.text, result)
+        if result.out_of_reach and not any(each.binds for each in result.worth):
+            meanwhile = Update(0.95, "Trying without limits", result)
+            unlimited = yield from optimum(project.replace(limits=Limits()), meanwhile)
+            result = replace(result, unlimited=unlimited)
+        yield Update(1, "", result)
 
     def present(self, project: Project, result: Any) -> Presentation:
-        return presenting.trade_off(project, *result)
+        return trade_off(project, result)
 
 
 class LifePage(StudyPage):
@@ -213,8 +223,8 @@ class SimulationPage(StudyPage):
 class DesignsPage(StudyPage):
     key, title = "designs", "Kept designs"
     purpose = (
-        "Designs kept in the project, each judged by the project as it is now. Choose the present design and "
-        "press Keep to add it."
+        "Designs kept in the project, each under its own strategies and judged by the project as it is now. "
+        "Choose the present design and press Keep to add it."
     )
 
     def __init__(self, document: Document, jobs: Jobs) -> None:

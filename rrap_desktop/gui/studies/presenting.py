@@ -10,14 +10,12 @@ from ...analysis.importance import MEASURES, Importance
 from ...analysis.life import Life
 from ...analysis.repeats import Repeats
 from ...analysis.simulation import Simulation
-from ...analysis.tradeoff import LimitWorth, TradeOffPoint, standby_verdict
 from ...files import summary
 from ...files.summary import Cell, Table, figure, given, percentage, reliability
-from ...model import edits
+from ...model import kept_designs
 from ...model.base import InputError
-from ...model.project import RESOURCES, Project
+from ...model.project import RESOURCES, NamedDesign, Project
 from ...model.settings import HEADLINES
-from ...model.subsystem import STRATEGIES
 from ...model.units import exact, percent_up, reliability_text, rounded
 from ...reliability.evaluation import Evaluation, evaluate
 from ...solvers.solution import Solution, objective_value
@@ -25,7 +23,6 @@ from ..plots.chart import Q_AXIS, Bar, Chart, Series
 from ..plots.convergence import value_axis
 
 _MOST_BARS = 12
-_SYMBOLS = "o", "s", "t", "d"
 
 
 @dataclass(frozen=True)
@@ -38,24 +35,24 @@ class Presentation:
     variants: Sequence[Project | None] = ()
 
 
-def _variants(solutions: Iterable[Solution]) -> list[Project | None]:
+def variants_of(solutions: Iterable[Solution]) -> list[Project | None]:
     return [each.project if each.evaluation else None for each in solutions]
 
 
-def _figures(evaluation: Evaluation | None) -> list[Cell]:
+def figure_cells(evaluation: Evaluation | None) -> list[Cell]:
     q = evaluation.unreliability if evaluation else None
     return [reliability(q), figure(q)]
 
 
-def _uses(evaluation: Evaluation | None) -> list[Cell]:
+def use_cells(evaluation: Evaluation | None) -> list[Cell]:
     return [figure(evaluation.use[name] if evaluation else None, 5) for name in RESOURCES]
 
 
-def _vector(evaluation: Evaluation | None, key: str) -> str:
+def per_subsystem(evaluation: Evaluation | None, key: str) -> str:
     return ", ".join(rounded(getattr(each, key)) for each in evaluation.subsystems.values()) if evaluation else "–"
 
 
-def _proof(solution: Solution) -> str:
+def proof_in_words(solution: Solution) -> str:
     if solution.status == "feasible" and solution.gap is not None:
         return f"Gap {percent_up(solution.gap)}"
     return HEADLINES[solution.status]
@@ -66,12 +63,12 @@ def comparison(project: Project, results: Sequence[StrategyResult]) -> Presentat
     rows: list[list[Cell]] = [
         [
             each.strategy,
-            *_figures(found := each.solution.evaluation),
+            *figure_cells(found := each.solution.evaluation),
             percentage(each.improvement),
-            _uses(found)[1],
-            _vector(found, "n"),
-            _vector(found, "active"),
-            _proof(each.solution),
+            use_cells(found)[1],
+            per_subsystem(found, "n"),
+            per_subsystem(found, "active"),
+            proof_in_words(each.solution),
         ]
         for each in results
     ]
@@ -99,7 +96,7 @@ def comparison(project: Project, results: Sequence[StrategyResult]) -> Presentat
     ]
     chart = Chart(f"{value_axis(project)} (shorter is better)", bars=bars)
     return Presentation(
-        text, [Table("Strategies", headings, rows)], chart, _variants(each.solution for each in results)
+        text, [Table("Strategies", headings, rows)], chart, variants_of(each.solution for each in results)
     )
 
 
@@ -119,11 +116,11 @@ def repeats(project: Project, result: Repeats) -> Presentation:
         rows.append(
             [
                 *label,
-                _figures(found)[0],
+                figure_cells(found)[0],
                 percentage(distance, 2),
-                _vector(found, "n"),
+                per_subsystem(found, "n"),
                 *slacks,
-                _vector(found, "failure_rate"),
+                per_subsystem(found, "failure_rate"),
                 unit_r,
             ]
         )
@@ -158,63 +155,7 @@ def repeats(project: Project, result: Repeats) -> Presentation:
             f"{min(distances):z.2%} to {max(distances):z.2%} above the {'proven optimum' if proven else 'best known'}."
         )
     chart = Chart("Generation", value_axis(project), series, log_y=True)
-    return Presentation(text, [Table("Repeated runs", headings, rows)], chart, _variants(solutions))
-
-
-def _worth(project: Project, rows: Sequence[LimitWorth]) -> tuple[str, Table]:
-    what = "cost" if project.objective.reliability else "Q"
-    binding = [each for each in rows if each.binds]
-    gains = (
-        f"{each.resource} ({each.improvement:z.1%})" if each.improvement is not None else each.resource
-        for each in binding
-    )
-    text = f"Limits that bind, with the drop in {what} from 10% more: {', '.join(gains)}." if binding else ""
-    if rows and all(each.binds is False for each in rows):
-        text = "No single limit binds."
-    answers = {True: "Yes", False: "No", None: "Not proven"}
-    cells: list[list[Cell]] = [
-        [
-            each.resource.capitalize(),
-            answers[each.binds],
-            _figures(each.solution.evaluation)[0],
-            percentage(each.improvement),
-        ]
-        for each in rows
-    ]
-    return text, Table("What binds", ("Limit", "Binds", "R with 10% more", f"Drop in {what}"), cells)
-
-
-def trade_off(
-    project: Project, against: str, points: Sequence[TradeOffPoint], worth: Sequence[LimitWorth]
-) -> Presentation:
-    switch = against == "switch"
-    axis = "Switch reliability ρ" if switch else f"{against.capitalize()} limit"
-    rows: list[list[Cell]] = [
-        [
-            *[each.strategy or ""] * switch,
-            given(each.setting),
-            *_figures(found := each.solution.evaluation),
-            *_uses(found),
-            _vector(found, "n"),
-            _proof(each.solution),
-        ]
-        for each in points
-    ]
-    headings = *["Strategy"] * switch, axis, "R", "Q", *map(str.capitalize, RESOURCES), "Units", "Proof"
-    series = []
-    for colour, strategy in enumerate(STRATEGIES if switch else [None]):
-        own = [row for row, each in enumerate(points) if each.strategy == strategy]
-        x, y = [points[row].setting for row in own], [points[row].solution.value for row in own]
-        series.append(Series(strategy or "", x, y, symbol=_SYMBOLS[colour], colour=colour, rows=own))
-    now = project.switch.reliability if switch else getattr(project.limits, against)
-    chart = Chart(
-        axis, f"Best {Q_AXIS[0].lower()}{Q_AXIS[1:]}", series, log_y=True, marker=None if now is None else (now, "now")
-    )
-    text, limits = _worth(project, worth)
-    tables = [Table("Trade-off", headings, rows), *[limits] * bool(worth)]
-    return Presentation(
-        standby_verdict(points) if switch else text, tables, chart, _variants(each.solution for each in points)
-    )
+    return Presentation(text, [Table("Repeated runs", headings, rows)], chart, variants_of(solutions))
 
 
 def life(project: Project, result: Life) -> Presentation:
@@ -271,14 +212,13 @@ def simulation(history: Sequence[Simulation]) -> Presentation:
 
 
 def designs(project: Project) -> Presentation:
-    """The present design and the kept ones, all judged by the project as it is now."""
+    """The present design and the kept ones, each under its own strategies and judged by the project as it is now."""
     rows: list[list[Cell]] = []
     bars, variants, present = [], [], None
-    for row, (name, design) in enumerate(
-        [("Present design", project.design), *((each.name, each.design) for each in project.designs)]
-    ):
+    for row, kept in enumerate([NamedDesign(name="Present design", design=project.design), *project.designs]):
+        variant = kept_designs.applied(project, kept)
         try:
-            found, verdict = evaluate(project, design), ""
+            found = evaluate(variant, kept.design)
             verdict = "Yes" if found.feasible else f"No. {found.reasons[0]}"
         except InputError:
             found, verdict = None, "It does not cover the present diagram."
@@ -286,16 +226,17 @@ def designs(project: Project) -> Presentation:
         present = present if row else value
         rows.append(
             [
-                name,
-                *_figures(found),
+                kept.name,
+                *figure_cells(found),
                 percentage(improvement(value, present) if row else None),
-                *_uses(found),
-                _vector(found, "n"),
+                *use_cells(found),
+                per_subsystem(found, "n"),
+                ", ".join(dict.fromkeys(each.strategy for each in variant.used)),
                 verdict,
             ]
         )
-        bars.append(Bar(name, value, rounded(value), row))
-        variants.append(edits.apply_design(project, design) if found else None)
-    headings = "Design", "R", "Q", "Gain on present", *map(str.capitalize, RESOURCES), "Units", "Feasible"
+        bars.append(Bar(kept.name, value, rounded(value), row))
+        variants.append(variant if found else None)
+    headings = "Design", "R", "Q", "Gain on present", *map(str.capitalize, RESOURCES), "Units", "Strategy", "Feasible"
     chart = Chart(f"{value_axis(project)} (shorter is better)", bars=bars[:_MOST_BARS])
     return Presentation("", [Table("Kept designs", headings, rows)], chart, variants)

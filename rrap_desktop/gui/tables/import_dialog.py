@@ -8,7 +8,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QHBoxLayout,
     QLabel,
-    QLineEdit,
     QPlainTextEdit,
     QTableWidget,
     QTableWidgetItem,
@@ -28,7 +27,7 @@ from ...model.project import Project
 from ...model.units import exact
 from ..controls.dialogs import dialog_buttons
 from ..controls.theme import colours, icon
-from ..controls.widgets import Text, button, combo
+from ..controls.widgets import LineEdit, Text, button, combo
 from .results import ResultTable
 
 _ROWS_SHOWN = 30
@@ -109,7 +108,7 @@ class ImportDialog(QDialog):
         self.cells.setRowCount(first + len(rows))
         self.cells.setVerticalHeaderLabels([*_CONTROL_ROWS, *(str(position + 1) for position, _ in rows)])
         for index, column in enumerate(reading.columns):
-            meaning, factor = combo({"ignore": "(not used)", **FIELDS}), QLineEdit(exact(column.factor))
+            meaning, factor = combo({"ignore": "(not used)", **FIELDS}), LineEdit(exact(column.factor))
             meaning.setCurrentIndex(meaning.findData(column.field or "ignore"))
             meaning.setMaxVisibleItems(len(FIELDS) + 1)
             meaning.currentIndexChanged.connect(lambda _, at=index: self._correct(at))

@@ -25,7 +25,7 @@ from ...model.base import MAX_SUBSYSTEMS, InputError
 from ...model.project import Project
 from ...model.tree_edits import Target
 from ..controls.forms import mark_invalid
-from ..controls.widgets import combo, tooltip
+from ..controls.widgets import LineEdit, combo, tooltip
 from ..state.document import Document
 from . import clipboard, columns
 from .columns import COLUMNS, Column
@@ -62,7 +62,7 @@ class _Delegate(QStyledItemDelegate):
             if QApplication.mouseButtons():  # opened by a double click, which should not need a third
                 QTimer.singleShot(0, box, box.showPopup)
             return box
-        return QLineEdit(parent)
+        return LineEdit(parent=parent)
 
     def _chosen(self) -> None:
         self._finish(self.sender())
