@@ -11,7 +11,7 @@ import numpy as np
 from .analysis.comparison import StrategyResult, comparing
 from .analysis.cut_sets import CutSet, cutting
 from .analysis.importance import Importance, importance
-from .analysis.life import Life, living
+from .analysis.life import LifeCurve, life_curve_steps
 from .analysis.repeats import Repeats, repeating
 from .analysis.simulation import Simulation, simulating
 from .analysis.study import finish
@@ -66,12 +66,12 @@ def analyse(project: Project) -> Analysis:
     return Analysis(evaluate(project), life_curve(project, ()).mttf, importance(project))
 
 
-def life_curve(project: Project, times: Sequence[float] | None = None) -> Life:
+def life_curve(project: Project, times: Sequence[float] | None = None) -> LifeCurve:
     """The design's reliability at the given hours; by default until few systems are left."""
     hours = None if times is None else np.array(times, float)
     if hours is not None and not ((hours >= 0) & (hours < 1e200)).all():
         raise InputError("times: each must be a number of hours, 0 or more")
-    return finish(living(project, hours))
+    return finish(life_curve_steps(project, hours))
 
 
 def cut_sets(project: Project, most: int = 20) -> tuple[CutSet, ...]:

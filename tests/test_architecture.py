@@ -10,7 +10,7 @@ import pytest
 import rrap_desktop as rrap
 
 PACKAGE = Path(rrap.__file__).parent
-LAYERS = ["_version", "model", "reliability", "solvers", "analysis", "files", "_api", "gui", "cli"]
+LAYERS = ["_version", "lives", "model", "reliability", "solvers", "analysis", "files", "_api", "gui", "cli"]
 QT = {"PySide6", "shiboken6", "pyqtgraph"}
 RELEASED = {
     "load": "source",

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from ..model.base import InputError
 from ..model.project import Project
-from ..reliability.arrays import TINY
-from ..reliability.evaluation import circuit_of, evaluate
+from ..reliability.arrays import TINY, unreliability_of
+from ..reliability.evaluation import evaluate, event_hazards
+from ..reliability.logic import circuit_of
 from .study import Study, Update
 
 Cut = tuple[int, int, int]
@@ -29,8 +30,8 @@ def cutting(project: Project, most: int) -> Study[tuple[CutSet, ...]]:
     """
     if not 1 <= most <= 1000:
         raise InputError(f"most: must be a whole number from 1 to 1,000, not {most}")
-    results, circuit = evaluate(project).subsystems, circuit_of(project)
-    q = [each.unreliability for each in results.values()]
+    q = unreliability_of(event_hazards(project, evaluate(project).subsystems)).tolist()
+    circuit = circuit_of(project)
     cuts: list[list[Cut]] = [[(0, 0, 0)], []]
     cuts += [[(1, round(-1e6 * math.log(max(each, TINY))), 1 << index)] for index, each in enumerate(q)]
     for layer in circuit.layers:

@@ -7,7 +7,8 @@ import numpy as np
 
 from ..model.project import Project
 from ..reliability.arrays import unreliability_of
-from ..reliability.evaluation import circuit_of, evaluate
+from ..reliability.evaluation import evaluate, event_hazards
+from ..reliability.logic import circuit_of
 
 MEASURES = {
     "criticality": (
@@ -31,22 +32,31 @@ class Importance:
 
 
 def _ratio(above: float, below: float) -> float:
-    return above / below if below else math.inf if above else math.nan
+    if below:
+        return above / below
+    return math.inf if above else math.nan
 
 
 def importance(project: Project) -> dict[str, Importance]:
+    """By subsystem id, for its own failures. Each shock of common cause is listed under an id of its own."""
     evaluation, circuit = evaluate(project), circuit_of(project)
-    q = np.array([each.unreliability for each in evaluation.subsystems.values()])
-    hazards, within = (each[0] for each in circuit.gradient(q[None]))
-    birnbaum = (within * np.exp(hazards - hazards.sum())[circuit.module_of]).tolist()
-    diagonal, whole = np.eye(len(q), dtype=bool), evaluation.unreliability
-    failed, perfect = (unreliability_of(circuit.hazard(np.where(diagonal, state, q))).tolist() for state in (1.0, 0.0))
+    hazards = event_hazards(project, evaluation.subsystems)
+    module_hazards, within_module = (each[0] for each in circuit.gradient(hazards[None]))
+    others_work = np.exp(module_hazards - module_hazards.sum())
+    birnbaum = (within_module * others_work[circuit.module_of]).tolist()
+
+    def system_q_with_each_at(hazard: float) -> list[float]:
+        one_changed = np.where(np.eye(len(hazards), dtype=bool), hazard, hazards)
+        return unreliability_of(circuit.hazard(one_changed)).tolist()
+
+    failed, perfect = system_q_with_each_at(math.inf), system_q_with_each_at(0.0)
+    q = unreliability_of(hazards).tolist()
     return {
         key: Importance(
-            birnbaum[i],
-            _ratio(birnbaum[i] * float(q[i]), whole),
-            _ratio(failed[i], whole),
-            _ratio(whole, perfect[i]),
+            birnbaum=birnbaum[index],
+            criticality=_ratio(birnbaum[index] * q[index], evaluation.q),
+            raw=_ratio(failed[index], evaluation.q),
+            rrw=_ratio(evaluation.q, perfect[index]),
         )
-        for i, key in enumerate(evaluation.subsystems)
+        for index, key in enumerate(circuit.ids)
     }

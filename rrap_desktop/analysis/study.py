@@ -4,12 +4,13 @@ from collections.abc import Generator, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
+from ..model.allocation import Allocation
 from ..model.project import Project
-from ..model.subsystem import Allocation
 from ..solvers.search import Search
 from ..solvers.solution import Solution
 
 T = TypeVar("T")
+Outcome = TypeVar("Outcome")
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,16 @@ def finish(study: Study[T]) -> T:
         result = update.result
     assert result is not None
     return result
+
+
+def reporting(steps: Generator[None, None, Outcome], meanwhile: Update[T]) -> Generator[Update[T], None, Outcome]:
+    """Do a piece of work, repeating `meanwhile` at each of its steps so that the study can be stopped."""
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
+        yield meanwhile
 
 
 def optimum(

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..model.base import InputError, shown
+from ..model.base import InputError, quoted
 from ..model.project import RESOURCES, Objective, Project, overridden
 from ..model.subsystem import STRATEGIES, Strategy
 from ..solvers.solution import Solution
@@ -42,7 +42,7 @@ def _for_reliability(project: Project) -> Project:
 def sweeping_limit(project: Project, resource: str, values: Sequence[float]) -> Study[tuple[TradeOffPoint, ...]]:
     """Each point starts from the design before it, so the curve cannot fall."""
     if resource not in RESOURCES:
-        raise InputError(f"resource: must be one of {', '.join(RESOURCES)}, not {shown(resource)}")
+        raise InputError(f"resource: must be one of {', '.join(RESOURCES)}, not {quoted(resource)}")
     points: tuple[TradeOffPoint, ...] = ()
     start = None
     for value in sorted(map(float, values)):

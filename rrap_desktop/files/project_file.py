@@ -7,11 +7,12 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from ..model.base import MAX_NESTING, InputError, shown
+from ..model.base import MAX_NESTING, InputError, quoted
 from ..model.project import Project
+from .migration import from_version_1
 from .storage import MAX_FILE_BYTES, bundled, read_bytes, unicode_encoding, write_atomically
 
-FORMAT, VERSION = "rrap-project", 1
+FORMAT, VERSION = "rrap-project", 2
 EXAMPLE_PREFIX = "example:"
 EXAMPLES = {
     "series": "Series system (the paper's P1)",
@@ -53,7 +54,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found = dict(pairs)
     if len(found) < len(pairs):
         key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        raise InputError(f"the key {shown(key)} appears twice in the object that starts {shown(dict(pairs[:1]))}")
+        raise InputError(f"the key {quoted(key)} appears twice in the object that starts {quoted(dict(pairs[:1]))}")
     return found
 
 
@@ -83,17 +84,18 @@ def _validated(content: Any) -> Project:
     if not isinstance(content, dict) or content.pop("format", None) != FORMAT:
         raise InputError(f'format: is not a project file, which has "format": "{FORMAT}"')
     version = content.pop("version", None)
-    if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
-        raise InputError(f"version: must be {VERSION}, not {shown(version)}")
+    if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1 or 1 < version < 2:
+        raise InputError(f"version: must be from 1 to {VERSION}, not {quoted(version)}")
     if version > VERSION:
         raise InputError(
-            f"version: the file is from a newer release (format version {shown(version)}; this one reads "
+            f"version: the file is from a newer release (format version {quoted(version)}; this one reads "
             f"version {VERSION}). Update RRAP Desktop to open it."
         )
     try:
-        return Project.from_dict(content)
+        project = Project.from_dict(content)
     except RecursionError:
         raise InputError(f"is nested deeper than the limit of {MAX_NESTING} levels") from None
+    return from_version_1(project) if version == 1 else project
 
 
 def to_text(project: Project) -> str:
@@ -101,7 +103,8 @@ def to_text(project: Project) -> str:
     content = project.model_dump(mode="json", by_alias=True, exclude_defaults=True)
     content["switch"] = project.switch.model_dump()
     for entry, subsystem in zip(content["subsystems"], project.subsystems, strict=True):
-        entry["strategy"] = subsystem.strategy
+        if subsystem.twin_of is None:
+            entry["strategy"] = subsystem.strategy
     ordered = {key: content[key] for key in Project.model_fields if key in content}
     return _laid_out({"format": FORMAT, "version": VERSION, **_plain(ordered)}, "", spread=True) + "\n"
 

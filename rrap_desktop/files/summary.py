@@ -109,7 +109,7 @@ def design_table(project: Project, evaluation: Evaluation) -> Table:
             given(each.n),
             given(each.active),
             figure(from_per_hour(each.failure_rate, unit), 5),
-            reliability(each.unit_unreliability, 6),
+            reliability(each.unit_q, 6),
             reliability(each.unreliability, 6),
             *(figure(getattr(each, name)) for name in RESOURCES),
         ]

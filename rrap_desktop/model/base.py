@@ -3,16 +3,21 @@
 import difflib
 import json
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, NoReturn, Self, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 MAX_SUBSYSTEMS = 1_000
 MAX_UNITS = 50
 MAX_PARTS = 100
+MAX_CATALOGUE = 50_000
 MAX_NESTING = 50
 LARGEST = 1e30  # keeps every sum and product of inputs far from overflow
-NODE_TAG = "node:"  # marks the steps of an error's path that pydantic adds for a union
+UNION_TAG = "either:"  # marks the steps of an error's path that pydantic adds for a union
+NODE_TAG = UNION_TAG + "node:"
+
+Key = TypeVar("Key")
+Value = TypeVar("Value")
 
 
 class InputError(ValueError):
@@ -23,16 +28,37 @@ class InputError(ValueError):
         self.cause = cause or message  # for editors that already show the place
 
 
-def shown(value: object) -> str:
+def quoted(value: object) -> str:
     """A value as it would stand in a project file, cut short for use in a message."""
     value = int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
     text = json.dumps(value, ensure_ascii=False, default=str).encode(errors="replace").decode()
     return text if len(text) <= 60 else text[:57] + "…"
 
 
+shown = quoted
+
+
+class FrozenDict(dict[Key, Value]):
+    """A mapping that cannot be changed. `|` gives an ordinary dict to change."""
+
+    def _refuse(self, *arguments: Any, **keywords: Any) -> NoReturn:
+        raise TypeError("a project cannot be changed in place; use replace() to get a changed copy")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return FrozenDict, (dict(self),)
+
+
+Frozen = AfterValidator(lambda mapping: FrozenDict(mapping))
+
+
 def _check_number(value: object, allowed: str) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float):
-        raise ValueError(f"must be {allowed}, not {shown(value)}")
+        raise ValueError(f"must be {allowed}, not {quoted(value)}")
     return value
 
 
@@ -51,7 +77,7 @@ def real(low: float, high: float = LARGEST, *, above: bool = False, below: bool 
         if high == LARGEST and number > high:
             raise ValueError(f"is too large: the most is {high:g}")
         if not (low < number if above else low <= number) or not (number < high if below else number <= high):
-            raise ValueError(f"must be {allowed}, not {shown(value)}")
+            raise ValueError(f"must be {allowed}, not {quoted(value)}")
         return float(number)
 
     limits: dict[str, Any] = {"gt" if above else "ge": low, "lt" if below else "le": high}
@@ -65,7 +91,7 @@ def whole(low: int, high: int) -> Any:
     def check(value: object) -> int:
         number = _check_number(value, allowed)
         if not low <= number <= high or number != int(number):
-            raise ValueError(f"must be {allowed}, not {shown(value)}")
+            raise ValueError(f"must be {allowed}, not {quoted(value)}")
         return int(number)
 
     return BeforeValidator(check, json_schema_input_type=Annotated[int, Field(ge=low, le=high)])
@@ -73,7 +99,7 @@ def whole(low: int, high: int) -> Any:
 
 def _check_text(value: object) -> str:
     if not isinstance(value, str):
-        raise ValueError(f"must be text in quotes, not {shown(value)}")
+        raise ValueError(f"must be text in quotes, not {quoted(value)}")
     try:
         value.encode()
     except UnicodeEncodeError:
@@ -100,8 +126,9 @@ UnitCount = Annotated[int, whole(1, MAX_UNITS)]
 
 def suggestion(word: str, known: list[str]) -> str:
     """A hint at the known word that `word` is probably a misspelling of, or nothing."""
-    close = difflib.get_close_matches(word[:60].lower(), known, n=1)
-    return f" (did you mean {shown(close[0])}?)" if close else ""
+    spellings = {each.lower(): each for each in known}
+    close = difflib.get_close_matches(word[:60].lower(), spellings, n=1)
+    return f" (did you mean {quoted(spellings[close[0]])}?)" if close else ""
 
 
 class Model(BaseModel):
@@ -116,7 +143,7 @@ class Model(BaseModel):
             known = [field.alias or name for name, field in cls.model_fields.items()]
             for key in data:
                 if key not in known:
-                    raise ValueError(f"unknown key {shown(key)}{suggestion(str(key), known)}")
+                    raise ValueError(f"unknown key {quoted(key)}{suggestion(str(key), known)}")
         return data
 
     @classmethod
@@ -131,11 +158,12 @@ class Model(BaseModel):
                 lines.append(f"and {len(faults) - 5} more")
             raise InputError("\n".join(lines), faults[0][1]) from None
 
-    def replace(self, **changes: Any) -> Self:
+    def replace(self, /, **changes: Any) -> Self:
         """A validated copy with some fields changed. Raises InputError."""
         fields = type(self).model_fields
-        values = {**dict(self), **changes}
-        return self.from_dict({(name in fields and fields[name].alias) or name: values[name] for name in values})
+        values = {name: getattr(self, name) for name in fields} | changes
+        file_keys = {name: field.alias for name, field in fields.items() if field.alias}
+        return self.from_dict({file_keys.get(name, name): value for name, value in values.items()})
 
 
 _CAUSES = {
@@ -158,9 +186,9 @@ def _faults(error: ValidationError, data: object) -> Iterator[tuple[str, str]]:
         elif kind == "missing":
             cause = "is required but missing"
         elif kind == "literal_error":
-            cause = f"must be {context['expected']}, not {shown(fault['input'])}"
+            cause = f"must be {context['expected']}, not {quoted(fault['input'])}"
         elif kind in _CAUSES:
-            cause = f"{_CAUSES[kind]}, not {shown(fault['input'])}"
+            cause = f"{_CAUSES[kind]}, not {quoted(fault['input'])}"
         else:
             cause = fault["msg"]
         yield _place(fault["loc"], data), cause
@@ -170,7 +198,7 @@ def _place(path: tuple[int | str, ...], data: Any) -> str:
     """A path such as `subsystems[2] ("pump").alpha`."""
     place = ""
     for step in path:
-        if isinstance(step, str) and step.startswith(NODE_TAG):
+        if isinstance(step, str) and step.startswith(UNION_TAG):
             continue
         try:
             data = data[step]
@@ -178,7 +206,7 @@ def _place(path: tuple[int | str, ...], data: Any) -> str:
             data = None
         if isinstance(step, int):
             label = data.get("id", data.get("name")) if isinstance(data, dict) else None
-            place += f"[{step}] ({shown(label)})" if label else f"[{step}]"
+            place += f"[{step}] ({quoted(label)})" if label else f"[{step}]"
         else:
             place += f".{step}" if place else step
     return place.encode(errors="replace").decode()

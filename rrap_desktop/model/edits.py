@@ -5,11 +5,13 @@ from itertools import count, islice
 from typing import Any
 
 from . import tree_edits
+from .allocation import Allocation
 from .base import InputError, Model
 from .network_edits import without_loose_junctions
+from .parts import Part
 from .project import Design, NamedDesign, Project
 from .structure import ENTRY, EXIT, Group, Network, Node, Path, leaves, node_at
-from .subsystem import Allocation, Part, Subsystem
+from .subsystem import Subsystem
 from .tree_edits import Root, Target
 
 CURVE_KEYS = ("alpha", "beta", "w", "v", "wv2")

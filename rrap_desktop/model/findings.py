@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from .base import InputError, shown
 from .project import Project
+from .refusals import refusals
 from .relevance import absorbed_places, bypassed_places
 from .structure import Group, Network, Node, Path, file_place, leaves, node_at, walk
 from .wiring import connected, idle_links, repeated_wires
@@ -33,7 +34,11 @@ def findings(project: Project) -> list[Finding]:
             block = node_at(structure, path)
             name = shown(by_id[block].label) if isinstance(block, str) else "A group"
             found.append(Finding(f"{name} {reason}", path=path))
+    found += [
+        Finding(each.message, blocking=True, subsystem=each.subsystem, field=each.field) for each in refusals(project)
+    ]
     drawn = set(leaves(structure))
+    drawn |= {each.id for each in project.originals}  # one that is not drawn still gives its twins their data
     found += [
         Finding(f"Subsystem {shown(each.label)} is not in the diagram and is ignored.", subsystem=each.id)
         for each in project.subsystems
@@ -110,6 +115,9 @@ def _needless_blocks(structure: Node, *, finished: bool) -> tuple[tuple[Path, st
 def check_complete(project: Project) -> list[str]:
     """Raise InputError if the diagram is unfinished; otherwise give the remaining remarks."""
     found = findings(project)
+    if found and found[0].blocking and found[0].path is None:
+        place = found[0].field if found[0].subsystem is None else f"subsystems[{shown(found[0].subsystem)}]"
+        raise InputError(f"{place}: {found[0].message}", found[0].message)
     if found and found[0].blocking:
         raise InputError(f"{file_place(project.structure, found[0].path or ())}: {found[0].message}")
     return [each.message for each in found]

@@ -2,62 +2,37 @@
 
 import hashlib
 import json
-from collections import Counter
-from typing import Any, Literal, Self
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from .base import (
-    MAX_NESTING,
-    MAX_SUBSYSTEMS,
-    Amount,
-    Label,
-    Model,
-    OpenProbability,
-    Positive,
-    Text,
-    shown,
-    suggestion,
-)
+from .allocation import Allocation
+from .allocation import Design as Design
+from .base import MAX_CATALOGUE, MAX_SUBSYSTEMS, Frozen, FrozenDict, InputError, Label, Model, Positive, Text, quoted
+from .objective import MEASURE_WORDS, Measure, MeasureWords
+from .objective import Objective as Objective
+from .parts import DESCRIPTIVE_KEYS, Part
+from .references import check_catalogue, check_declared, check_resources, check_structure, check_subsystems
+from .resources import BUILT_IN, Resource
+from .resources import Limits as Limits
 from .settings import RunRecord, SolverSettings
-from .structure import Group, Network, Node, Vote, file_place, leaves, walk
-from .subsystem import Allocation, Strategy, Subsystem, Switch, SwitchModel
+from .structure import Group, Network, Node, Vote, leaves
+from .subsystem import Strategy, Subsystem, Switch, SwitchModel
 from .units import RateUnit
 
-RESOURCES = ("volume", "cost", "weight")
-Design = dict[str, Allocation]
-
-
-class Limits(Model):
-    """The most that a design may use; null is no limit."""
-
-    volume: Amount | None = None
-    cost: Amount | None = None
-    weight: Amount | None = None
-
-
-class Objective(Model):
-    """The highest reliability, or the lowest cost that reaches a required reliability."""
-
-    kind: Literal["max_reliability", "min_cost"] = "max_reliability"
-    reliability: OpenProbability | None = None
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if self.kind == "min_cost" and self.reliability is None:
-            raise ValueError('"min_cost" needs the required "reliability"')
-        if self.kind == "max_reliability" and self.reliability is not None:
-            raise ValueError('"reliability" belongs with the kind "min_cost"')
-        return self
+RESOURCES = BUILT_IN
+FrozenDesign = Annotated[dict[str, Allocation], Frozen]
 
 
 class NamedDesign(Model):
     """A design kept for comparison. Later edits of the project may leave it unusable."""
 
     name: Label
-    design: Design
-    strategies: dict[str, Strategy] = Field(
-        default_factory=dict, description="By subsystem id, the strategy that it was found under, if another."
+    design: FrozenDesign
+    strategies: Annotated[dict[str, Strategy], Frozen] = Field(
+        default_factory=FrozenDict, description="By subsystem id, the strategy that it was found under."
     )
 
 
@@ -76,13 +51,16 @@ class Project(Model):
 
     name: Text = ""
     notes: Text = ""
-    mission_time: Positive = Field(description="Hours.")
+    mission_time: Positive | None = Field(description="Hours. Null while it is still to be entered.")
+    measure: Measure = "reliability"
+    resources: tuple[Resource, ...] = ()
     limits: Limits = Field(default_factory=Limits)
     objective: Objective = Field(default_factory=Objective)
     switch: Switch = Field(default_factory=Switch)
+    catalogue: tuple[Part, ...] = ()
     subsystems: tuple[Subsystem, ...]
     structure: Node | None
-    design: Design = Field(default_factory=dict)
+    design: FrozenDesign = Field(default_factory=FrozenDict)
     designs: tuple[NamedDesign, ...] = ()
     solver: SolverSettings = Field(default_factory=SolverSettings)
     last_run: RunRecord | None = None
@@ -93,46 +71,118 @@ class Project(Model):
     def _within_limits(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
-        subsystems = data.get("subsystems")
-        if isinstance(subsystems, list | tuple) and len(subsystems) > MAX_SUBSYSTEMS:
-            raise ValueError(f"subsystems: there are {len(subsystems):,}; the limit is {MAX_SUBSYSTEMS:,}")
+        for key, most in (("subsystems", MAX_SUBSYSTEMS), ("catalogue", MAX_CATALOGUE)):
+            entries = data.get(key)
+            if isinstance(entries, list | tuple) and len(entries) > most:
+                raise ValueError(f"{key}: there are {len(entries):,}; the limit is {most:,}")
         # Null for an optional section means the same as leaving it out.
         optional = {key for key, field in cls.model_fields.items() if not field.is_required()}
         return {key: value for key, value in data.items() if value is not None or key not in optional}
 
     @model_validator(mode="after")
     def _references_hold(self) -> Self:
-        by_id = self.by_id
-        if len(by_id) < len(self.subsystems):
-            twice = Counter(each.id for each in self.subsystems).most_common(1)[0][0]
-            raise ValueError(f"subsystems: the id {shown(twice)} is used more than once")
-        for path, node in walk(self.structure):
-            if isinstance(node, Group) and len(path) >= MAX_NESTING:
-                raise ValueError(f"structure: is nested deeper than the limit of {MAX_NESTING} levels")
-            if isinstance(node, str) and node not in by_id:
-                place, hint = file_place(self.structure, path), suggestion(node, [*by_id])
-                raise ValueError(f"{place}: there is no subsystem with the id {shown(node)}{hint}")
+        declared = [each.id for each in self.all_resources]
+        check_resources(self.resources)
+        check_declared("limits", dict(self.limits), declared)
+        check_declared("objective.resource", [self.objective.resource], declared)
+        check_catalogue(self.catalogue, declared)
+        check_subsystems(self.subsystems, self.catalogue_by_name, declared)
+        check_structure(self.structure, self.by_id)
         for key, allocation in self.design.items():
-            misfit = allocation.misfit(by_id[key]) if key in by_id else "there is no subsystem with this id"
-            if misfit:
-                raise ValueError(f"design[{shown(key)}]: {misfit}")
+            if misfit := self.misfit(key, allocation):
+                raise ValueError(f"design[{quoted(key)}]: {misfit}")
         return self
+
+    def misfit(self, key: str, allocation: Allocation) -> str | None:
+        """Why a design of this project cannot have that entry, if so."""
+        subsystem = self.resolved.get(key)
+        if subsystem is None:
+            return "there is no subsystem with this id"
+        if subsystem.twin_of is not None:
+            return f"is a twin, which is built as {quoted(subsystem.twin_of)} is; leave its entry out"
+        return allocation.misfit(subsystem)
 
     @property
     def by_id(self) -> dict[str, Subsystem]:
+        """The subsystems as the file has them. Edits start from these."""
         return {each.id: each for each in self.subsystems}
 
     @property
+    def catalogue_by_name(self) -> dict[str, Part]:
+        return {part.name: part for part in self.catalogue}
+
+    @property
+    def resolved(self) -> Mapping[str, Subsystem]:
+        """The subsystems by id, with catalogue parts and each twin's data filled in. Calculations use these."""
+        return self._resolved
+
+    @cached_property
+    def _resolved(self) -> Mapping[str, Subsystem]:
+        catalogue, resolved = self.catalogue_by_name, self.by_id
+        for each in self.subsystems:
+            if each.parts and any(isinstance(entry, str) for entry in each.parts):
+                parts = tuple(catalogue[entry] if isinstance(entry, str) else entry for entry in each.parts)
+                resolved[each.id] = each.model_copy(update={"parts": parts})
+        for each in self.subsystems:
+            if each.twin_of is not None:
+                own = {"id": each.id, "name": each.name, "twin_of": each.twin_of}
+                resolved[each.id] = resolved[each.twin_of].model_copy(update=own)
+        return FrozenDict(resolved)
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """Pydantic's own copy would carry over what was resolved before the update."""
+        return self.replace(**(update or {}))
+
+    @property
     def used(self) -> list[Subsystem]:
-        """The subsystems that are in the structure, in the table's order."""
+        """The resolved subsystems that are in the structure, in the table's order."""
         drawn = set(leaves(self.structure))
-        return [each for each in self.subsystems if each.id in drawn]
+        return [each for each in self.resolved.values() if each.id in drawn]
+
+    @property
+    def originals(self) -> list[Subsystem]:
+        """The resolved subsystems that a design must cover: those that are drawn, or whose twin is."""
+        needed = {each.original for each in self.used}
+        return [each for each in self.resolved.values() if each.id in needed]
+
+    @property
+    def all_resources(self) -> list[Resource]:
+        """Volume, cost and weight, then the further resources."""
+        built_in = {key: Resource.model_construct(id=key) for key in BUILT_IN}
+        return list((built_in | {each.id: each for each in self.resources}).values())
+
+    def resource(self, key: str) -> Resource:
+        return next(each for each in self.all_resources if each.id == key)
+
+    @property
+    def deciding_resources(self) -> list[Resource]:
+        """Those that are limited or minimised."""
+        deciding = {*self.limits.by_id, self.objective.minimised}
+        return [each for each in self.all_resources if each.id in deciding]
+
+    @property
+    def words(self) -> MeasureWords:
+        return MEASURE_WORDS[self.measure]
+
+    @property
+    def needs_mission_time(self) -> bool:
+        """Under availability it serves only to bound the rates of cost curves."""
+        return self.measure == "reliability" or any(each.parts is None for each in self.used)
+
+    @property
+    def hours(self) -> float:
+        """The mission time, for code that runs once a missing one has been refused."""
+        if self.mission_time is None:
+            raise InputError("mission_time: is missing; enter how long the system must work")
+        return self.mission_time
 
     @property
     def current_run(self) -> RunRecord | None:
         """The last search, unless the problem or the design has changed since."""
         run = self.last_run
-        return run if run is not None and run.fingerprint == fingerprint(self) else None
+        if run is None or run.fingerprint != fingerprint(self):
+            return None
+        return run.without_proof() if run.withdrawn else run
 
 
 def empty_project() -> Project:
@@ -143,7 +193,7 @@ def overridden(project: Project, strategy: Strategy | None = None, switch: Switc
     """The project with one strategy, or one switch model, for every subsystem."""
     subsystems, design = project.subsystems, project.design
     if strategy:
-        subsystems = tuple(each.replace(strategy=strategy) for each in subsystems)
+        subsystems = tuple(each if each.twin_of else each.replace(strategy=strategy) for each in subsystems)
         design = {key: each.replace(active=None) for key, each in design.items()}
     if switch:
         subsystems = tuple(
@@ -168,8 +218,11 @@ def _logic(node: Node | None) -> object:
 
 def fingerprint(project: Project, *, with_design: bool = True) -> str:
     """A digest of all that bears on a result. Names, notes and the view do not."""
-    keys = {"mission_time", "limits", "objective", "switch"} | ({"design"} if with_design else set())
+    keys = {"mission_time", "limits", "objective", "switch", "measure"}
+    if with_design:
+        keys.add("design")
+    labels: Any = {"name": True, "quotes": True, "parts": {"__all__": DESCRIPTIVE_KEYS}}
     facts = project.model_dump(include=keys, exclude_defaults=True)
-    facts["subsystems"] = [each.model_dump(exclude={"name", "quotes"}, exclude_defaults=True) for each in project.used]
+    facts["subsystems"] = [each.model_dump(exclude=labels, exclude_defaults=True) for each in project.used]
     facts["structure"] = _logic(project.structure)
     return hashlib.sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()[:32]

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from .base import Amount, Model, Positive, Probability, Text, real, whole
+from .base import Amount, Flag, Model, Positive, Probability, Text, real, whole
 
 Method = Literal["best", "paper-ga"]
 Crossover = Literal["double_point", "max_min", "toward_best"]
@@ -19,6 +19,8 @@ HEADLINES: dict[Status, str] = {
 }
 MAX_SEED = 2**63 - 1
 Seed = Annotated[int, whole(0, MAX_SEED)]
+Figure = Annotated[float, Field(ge=0, strict=True)]
+"""A computed number. Unlike an input it can be of any size: a steep cost curve gives huge costs."""
 
 
 class GeneticSettings(Model):
@@ -49,10 +51,10 @@ class SolverSettings(Model):
 class Trace(Model):
     """A search's progress. Values are unreliability, or cost under the objective `min_cost`."""
 
-    generations: tuple[tuple[int, Amount | None, Amount | None], ...] = Field(
+    generations: tuple[tuple[int, Figure | None, Figure | None], ...] = Field(
         default=(), description="(generation, best, mean) of the genetic algorithm."
     )
-    proof: tuple[tuple[Amount, Amount | None, Amount | None], ...] = Field(
+    proof: tuple[tuple[Amount, Figure | None, Figure | None], ...] = Field(
         default=(), description="(seconds, best, bound) after it."
     )
 
@@ -65,13 +67,24 @@ class RunRecord(Model):
     status: Status
     seed: Seed
     seconds: Amount
-    bound: Amount | None = None
+    bound: Figure | None = None
     gap: Probability | None = None
     message: Text = ""
     trace: Trace = Field(default_factory=Trace)
+    withdrawn: Flag = Field(default=False, description="Its proof is from a release whose bound could be wrong here.")
 
     @model_validator(mode="after")
     def _proof_has_bound(self) -> Self:
         if self.status == "optimal" and (self.bound is None or self.gap is None):
             raise ValueError('the status "optimal" needs a bound and a gap')
         return self
+
+    def without_proof(self) -> Self:
+        """The same search, claiming no more than what it found."""
+        return self.replace(
+            status="feasible" if self.status in ("optimal", "feasible") else "none_found",
+            bound=None,
+            gap=None,
+            message="An earlier release made this search, and its proof could be wrong here. Optimise to prove it again.",
+            trace=self.trace.replace(proof=[(seconds, best, None) for seconds, best, _ in self.trace.proof]),
+        )

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from .base import NODE_TAG, Flag, Label, Model, shown, suggestion, whole
+from .base import NODE_TAG, Flag, Label, Model, quoted, suggestion, whole
 
 ENTRY, EXIT = "in", "out"
 BRIDGE_ENDS = ((ENTRY, "a"), ("a", EXIT), (ENTRY, "b"), ("b", EXIT), ("a", "b"))
@@ -155,7 +155,7 @@ class _Unknown(Model):
     @classmethod
     def _name_unknown_keys(cls, data: Any) -> Any:
         key = next(iter(data), None)
-        start = "is empty" if key is None else f"unknown key {shown(key)}{suggestion(str(key), [*_KINDS])}"
+        start = "is empty" if key is None else f"unknown key {quoted(key)}{suggestion(str(key), [*_KINDS])}"
         raise ValueError(f'{start}; a group has "series", "parallel", "bridge", "k" with "of", or "network"')
 
     @classmethod

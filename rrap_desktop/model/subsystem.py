@@ -8,6 +8,9 @@ from pydantic import Field, model_validator
 from .base import (
     MAX_PARTS,
     Amount,
+    Flag,
+    Frozen,
+    FrozenDict,
     Label,
     Model,
     OpenProbability,
@@ -15,9 +18,10 @@ from .base import (
     Probability,
     Text,
     UnitCount,
+    quoted,
     real,
-    shown,
 )
+from .parts import Life, Part, PartEntry, name_of
 
 Strategy = Literal["active", "standby", "choice", "mixed"]
 SwitchModel = Literal["bound", "continuous", "on_demand"]
@@ -37,6 +41,9 @@ SWITCH_MEANINGS = {
 }
 
 
+_CONSTANT_RATE = Life.model_construct()
+
+
 class Switch(Model):
     """The device that brings in a spare."""
 
@@ -51,16 +58,6 @@ class SwitchOverride(Model):
     reliability: Probability | None = None
 
 
-class Part(Model):
-    """A catalogue item; cost, weight and volume are for one unit."""
-
-    name: Label
-    failure_rate: Amount = Field(description="Per hour.")
-    cost: Amount = 0
-    weight: Amount = 0
-    volume: Amount = 0
-
-
 class Quote(Model):
     """The price of one unit with a given MTBF in hours."""
 
@@ -69,17 +66,31 @@ class Quote(Model):
 
 
 class Subsystem(Model):
-    """Identical units in redundancy, priced by a cost curve or taken from a parts list."""
+    """Units in redundancy, priced by a cost curve or taken from a parts list.
+
+    A twin has no data of its own, and a list may name parts of the catalogue. `Project.resolved` fills both in.
+    """
 
     id: Label
     name: Text | None = None
+    twin_of: Label | None = Field(default=None, description="The subsystem whose design this one is built to.")
     alpha: Amount | None = None
     beta: Annotated[float, real(0, 20)] | None = None
     w: Amount | None = None
     v: Amount | None = None
     wv2: Amount | None = None
     quotes: tuple[Quote, ...] = Field(default=(), description="The quotes that α and β were last fitted to.")
-    parts: tuple[Part, ...] | None = None
+    use: Annotated[dict[str, Amount], Frozen] = Field(
+        default_factory=FrozenDict, description="With a cost curve: what one unit uses of further resources, by id."
+    )
+    parts: tuple[PartEntry, ...] | None = None
+    mix: Flag = Field(default=False, description="Whether units that all run can be of different parts.")
+    overhead: Annotated[dict[str, Amount], Frozen] = Field(
+        default_factory=FrozenDict, description="Used once if there are more units than required, by resource id."
+    )
+    life: Life | None = None
+    repair_time: Positive | None = Field(default=None, description="Mean hours to restore one unit.")
+    common_cause: Probability = Field(default=0, description="The fraction of failures that strike all units at once.")
     strategy: Strategy = "standby"
     required: UnitCount = 1
     dormancy: Probability = 0
@@ -91,7 +102,9 @@ class Subsystem(Model):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if self.parts is None:
+        if self.twin_of is not None:
+            self._check_twin()
+        elif self.parts is None:
             self._check_curve()
         else:
             self._check_parts(self.parts)
@@ -103,6 +116,18 @@ class Subsystem(Model):
             raise ValueError(f"r_min ({self.r_min}) is above r_max ({self.r_max})")
         return self
 
+    def _check_twin(self) -> None:
+        fields = type(self).model_fields
+        given = self.model_fields_set
+        if len(given) == len(fields):  # a copy, which spells out every default
+            given = {key for key in given if getattr(self, key) != fields[key].default}
+        own = sorted(given - {"id", "name", "twin_of"})
+        if own:
+            raise ValueError(
+                f"is a twin, so it takes all its data from {quoted(self.twin_of)}; "
+                f"give {', '.join(own)} there, or leave out twin_of"
+            )
+
     def _check_curve(self) -> None:
         missing = [key for key in ("alpha", "beta", "w") if getattr(self, key) is None]
         if self.v is None and self.wv2 is None:
@@ -112,17 +137,17 @@ class Subsystem(Model):
         if self.v is not None and self.wv2 is not None:
             raise ValueError("has both v and wv2; give one of them")
 
-    def _check_parts(self, parts: tuple[Part, ...]) -> None:
+    def _check_parts(self, parts: tuple[PartEntry, ...]) -> None:
         given = [key for key in ("alpha", "beta", "w", "v", "wv2") if getattr(self, key) is not None]
         if given:
             raise ValueError(f"has both a parts list and a cost curve ({', '.join(given)}); give one of them")
-        if not parts:
-            raise ValueError("the parts list needs at least one part")
+        if self.use:
+            raise ValueError('has a parts list, so "use" belongs with each part; move it there')
         if len(parts) > MAX_PARTS:
             raise ValueError(f"has {len(parts):,} parts; the limit is {MAX_PARTS}")
-        names = [part.name for part in parts]
+        names = [name_of(entry) for entry in parts]
         if len(set(names)) < len(names):
-            raise ValueError(f"two parts are named {shown(next(n for n in names if names.count(n) > 1))}")
+            raise ValueError(f"two parts are named {quoted(next(n for n in names if names.count(n) > 1))}")
 
     @property
     def label(self) -> str:
@@ -146,8 +171,29 @@ class Subsystem(Model):
             return math.sqrt(self.wv2 / self.w)
         return self.v
 
+    @property
+    def original(self) -> str:
+        """The id under which a design holds this subsystem's allocation."""
+        return self.twin_of or self.id
+
+    @property
+    def candidates(self) -> tuple[Part, ...]:
+        """The parts that a resolved subsystem may be built from."""
+        return tuple(entry for entry in self.parts or () if isinstance(entry, Part))
+
     def part(self, name: str | None) -> Part | None:
-        return next((part for part in self.parts or () if part.name == name), None)
+        return next((part for part in self.candidates if part.name == name), None)
+
+    def life_of(self, part: Part | None) -> Life:
+        """A part's own life, or else the subsystem's."""
+        if part is not None and part.life is not None:
+            return part.life
+        return self.life or _CONSTANT_RATE
+
+    def repair_time_of(self, part: Part | None) -> float | None:
+        if part is not None and part.repair_time is not None:
+            return part.repair_time
+        return self.repair_time
 
     def active_counts(self, n: int) -> list[int]:
         """How many of n units the strategy lets run from the start, fewest first."""
@@ -159,33 +205,3 @@ class Subsystem(Model):
     def switch_under(self, default: Switch) -> Switch:
         """The switch that this subsystem has in a project whose switch is `default`."""
         return default.replace(**self.switch.model_dump(exclude_none=True)) if self.switch else default
-
-
-class Allocation(Model):
-    """What a design gives one subsystem."""
-
-    n: UnitCount
-    active: UnitCount | None = Field(default=None, description="By default, the least that the strategy allows.")
-    failure_rate: Amount | None = Field(default=None, description="Of one unit, per hour.")
-    part: Label | None = None
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if self.failure_rate is None and self.part is None:
-            raise ValueError("needs a failure_rate or a part")
-        if self.active is not None and self.active > self.n:
-            raise ValueError(f"active ({self.active}) is above n ({self.n})")
-        return self
-
-    def misfit(self, subsystem: Subsystem) -> str | None:
-        """Why this cannot describe the subsystem at all, if so."""
-        if subsystem.parts is None:
-            return None if self.part is None else "names a part, but the subsystem has a cost curve"
-        if self.part is None:
-            return "needs a part, because the subsystem has a parts list"
-        part = subsystem.part(self.part)
-        if part is None:
-            return f"the subsystem's list has no part named {shown(self.part)}"
-        if self.failure_rate is not None and not math.isclose(self.failure_rate, part.failure_rate):
-            return f"failure_rate differs from that of part {shown(self.part)}; leave it out"
-        return None

@@ -6,7 +6,7 @@ import unicodedata
 from decimal import ROUND_HALF_EVEN, Context, Decimal
 from typing import Literal
 
-from .base import InputError, shown
+from .base import InputError, quoted
 
 RateUnit = Literal["per_hour", "mtbf", "fit", "fpmh"]
 RATE_HEADINGS: dict[RateUnit, str] = {
@@ -41,7 +41,7 @@ def _split_number(text: str) -> tuple[str, str, str]:
     plain = re.sub(r"\s*[x×*·]\s*10\s*(?:\^|\*\*)\s*", "e", plain_exponents(text).strip().lower())
     match = _NUMBER.fullmatch(re.sub(r"^10\^", "1e", plain)) if len(plain) < 400 else None
     if not match:
-        raise InputError(f"{shown(text.strip())} is not a number")
+        raise InputError(f"{quoted(text.strip())} is not a number")
     return match[1], match[2].strip(), match[3] or "0"
 
 
@@ -67,13 +67,13 @@ def parse_number(text: str, mark: str | None = None) -> float:
     mark = decimal_mark(text) or mark
     if mark is None and "," in digits:
         either = f"{digits.replace(',', '')} or {digits.replace(',', '.')}"
-        raise AmbiguousNumberError(f"{shown(text.strip())} could mean {either}; write one of those")
+        raise AmbiguousNumberError(f"{quoted(text.strip())} could mean {either}; write one of those")
     before, _, after = digits.partition(mark or ".")
     if not re.fullmatch(r"\d*|[1-9]\d{0,2}(?:[.,' ]\d{3})+", before) or not re.fullmatch(r"\d*", after):
-        raise InputError(f"{shown(text.strip())} is not a number")
+        raise InputError(f"{quoted(text.strip())} is not a number")
     number = float(f"{sign}{re.sub('[^0-9]', '', before) or 0}.{after}e{exponent}")
     if math.isinf(number):
-        raise InputError(f"{shown(text.strip())} is too large")
+        raise InputError(f"{quoted(text.strip())} is too large")
     return number
 
 

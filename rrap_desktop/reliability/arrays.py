@@ -1,5 +1,6 @@
 """Array types, and the hazard scale that keeps digits at both ends of a probability."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,9 @@ Bools = NDArray[np.bool_]
 
 TINY = 1e-300
 """Stands for zero under a logarithm."""
+
+MOST_HAZARD = -math.log(TINY)
+"""The hazard of what is certain to fail."""
 
 
 def hazard_of(q: Floats, r: Floats) -> Floats:

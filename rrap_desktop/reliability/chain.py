@@ -5,78 +5,58 @@ subsystem has failed given j events. See docs/mathematics.md.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..model.subsystem import Subsystem, Switch, SwitchModel
 from .arrays import Floats
-
-_CHUNK = 32
-
-
-class Law(NamedTuple):
-    """All that fixes a subsystem's unreliability as a function of x."""
-
-    active: int
-    spares: int = 0
-    required: int = 1
-    dormancy: float = 0.0
-    switch: SwitchModel = "bound"
-    rho: float = 1.0
-
-    @property
-    def pace(self) -> float:
-        """The total failure rate at the start, in units of λ."""
-        return self.active + self.spares * self.dormancy
-
-    @property
-    def certain_failure(self) -> float:
-        """An x past which the reliability is below 1e-17."""
-        return 48 + 2.5 * self.spares
+from .laws import Law
 
 
-def law_of(subsystem: Subsystem, switch: Switch, n: int, active: int) -> Law:
-    if n == active:
-        return Law(n, required=subsystem.required)
-    return Law(active, n - active, subsystem.required, subsystem.dormancy, switch.model, switch.reliability)
+class Histories(NamedTuple):
+    """Probabilities, with a row for each law and a column for each number of events j."""
+
+    failed: Floats
+    alive: Floats
+    switched: Floats
+    """That event j is a switch-over that succeeds."""
+
+
+def certain_failure(law: Law) -> float:
+    """An x past which the reliability is below 1e-17, and counts as 0."""
+    return 48 + 2.5 * law.spares
 
 
 def terms_needed(laws: Sequence[Law], mean: float) -> int:
     """Enough events that the rest of the series is far below rounding, relative to Q."""
-    return int(max(law.active + law.spares for law in laws) + mean + 10 * math.sqrt(mean) + 30)
+    return int(max(law.units for law in laws) + mean + 10 * math.sqrt(mean) + 30)
 
 
-def fill_coefficients(table: Floats, laws: Sequence[Law], means: Floats) -> Iterator[None]:
-    """Write each law's c_j into its row, as far as they matter up to its mean. Yields between chunks of laws."""
-    order = sorted(range(len(laws)), key=laws.__getitem__)  # alike in size, so little is padded
-    for start in range(0, len(order), _CHUNK):
-        if start:
-            yield
-        rows = order[start : start + _CHUNK]
-        chunk = [laws[row] for row in rows]
-        found = _with_switch(chunk, terms_needed(chunk, means[rows].max()))
-        table[rows] = np.pad(found, ((0, 0), (0, table.shape[1] - found.shape[1])), "edge")
-
-
-def _with_switch(laws: list[Law], terms: int) -> Floats:
+def coefficients(laws: Sequence[Law], terms: int) -> tuple[Floats, Floats]:
+    """c_j and 1 − c_j under each law's own switch."""
     rho = np.array([law.rho for law in laws])
     success = np.array([law.rho if law.switch == "on_demand" or law.rho == 0 else 1.0 for law in laws])
-    failed, switched = run_chain(laws, success, terms)
+    failed, alive, switched = run_chain(laws, success, terms)
+
     bound = np.flatnonzero([law.switch == "bound" and 0 < law.rho < 1 for law in laws])
     if len(bound):
-        unaided, _ = run_chain([laws[row] for row in bound], np.zeros(len(bound)), terms)
-        failed[bound] = (1 - rho[bound, None]) * unaided + rho[bound, None] * failed[bound]
+        unaided = run_chain([laws[row] for row in bound], np.zeros(len(bound)), terms)
+        works = rho[bound, None]
+        failed[bound] = (1 - works) * unaided.failed + works * failed[bound]
+        alive[bound] = (1 - works) * unaided.alive + works * alive[bound]
+
     ageing = np.flatnonzero([law.switch == "continuous" and 0 < law.rho < 1 for law in laws])
     if len(ageing):
         quiet = np.array([1 - laws[row].required / laws[row].pace for row in ageing])
-        failed[ageing] += _lost_to_switch(switched[ageing], quiet, -np.log(rho[ageing]))
-    return failed
+        lost = _lost_to_switch(switched[ageing], quiet, -np.log(rho[ageing]))
+        failed[ageing] += lost
+        alive[ageing] = np.maximum(alive[ageing] - lost, 0)
+    return failed, alive
 
 
-def run_chain(laws: Sequence[Law], success: Floats, terms: int) -> tuple[Floats, Floats]:
-    """The probabilities of having failed by event j, and of a switch-over at event j.
+def run_chain(laws: Sequence[Law], success: Floats, terms: int) -> Histories:
+    """Follow the chain for `terms` events, where each switch-over succeeds with the probability `success`.
 
     A state is (units running beyond those required, spares left). Only sums of positive terms occur.
     """
@@ -93,7 +73,8 @@ def run_chain(laws: Sequence[Law], success: Floats, terms: int) -> tuple[Floats,
 
     state = np.zeros((len(laws), len(extra), len(left)))
     state[np.arange(len(laws)), surplus, spares] = 1
-    ended, switched = np.zeros((2, len(laws), terms))
+    ended, alive, switched = np.zeros((3, len(laws), terms))
+    alive[:, 0] = 1
     for event in range(1, terms):
         lost = state * unit_fails
         following = state * nothing
@@ -104,7 +85,8 @@ def run_chain(laws: Sequence[Law], success: Floats, terms: int) -> tuple[Floats,
         switched[:, event] = demand * success
         ended[:, event] = lost[:, 0, 0] + demand * (1 - success)
         state = following
-    return ended.cumsum(axis=1), switched
+        alive[:, event] = state.sum(axis=(1, 2))
+    return Histories(ended.cumsum(axis=1), alive, switched)
 
 
 def _lost_to_switch(switched: Floats, quiet: Floats, decay: Floats) -> Floats:

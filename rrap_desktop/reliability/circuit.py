@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import Floats, Ints, hazard_of
+from .arrays import Floats, Ints, hazard_of, unreliability_of
 
 FAILED, WORKING, FIRST_INPUT = 0, 1, 2
 _BATCH_CELLS = 2_000_000  # slots × designs held at once
@@ -45,7 +45,7 @@ class Layer:
 
 @dataclass(frozen=True)
 class Circuit:
-    """The structure function. Arrays of q have one row for each design and one column for each input.
+    """The structure function. Arrays of hazards have one row for each design and one column for each input.
 
     The system is its `modules` in series; they share no subsystem. `module_of` gives each input's
     module, and `alone` tells whether the input is a module by itself.
@@ -68,12 +68,12 @@ class Circuit:
     def alone(self) -> np.ndarray:
         return self.modules[self.module_of] == np.arange(self.size)[self.inputs]
 
-    def _forward(self, q: Floats) -> Floats:
+    def _forward(self, hazards: Floats) -> Floats:
         """Q and R of every slot, as (slot, 2, design)."""
-        values = np.empty((self.size, 2, len(q)))
+        values = np.empty((self.size, 2, len(hazards)))
         values[:FIRST_INPUT] = np.eye(2)[:, :, None]
-        values[self.inputs, 0] = q.T
-        values[self.inputs, 1] = 1 - q.T
+        values[self.inputs, 0] = unreliability_of(hazards.T)
+        values[self.inputs, 1] = np.exp(-hazards.T)
         for layer in self.layers:
             test = values[layer.test]
             values[layer.slots] = test[:, :1] * values[layer.if_failed] + test[:, 1:] * values[layer.if_working]
@@ -83,25 +83,27 @@ class Circuit:
         outputs = values[self.modules]
         return hazard_of(outputs[:, 0], outputs[:, 1])
 
-    def _batches(self, q: Floats) -> Iterator[Floats]:
+    def _batches(self, hazards: Floats) -> Iterator[Floats]:
         step = max(1, _BATCH_CELLS // self.size)
-        return (q[start : start + step] for start in range(0, max(len(q), 1), step))
+        return (hazards[start : start + step] for start in range(0, max(len(hazards), 1), step))
 
-    def _each_batch(self, work: Callable[[Floats], tuple[Floats, ...]], q: Floats) -> tuple[Floats, ...]:
-        results = [work(batch) for batch in self._batches(q)]
+    def _each_batch(self, work: Callable[[Floats], tuple[Floats, ...]], hazards: Floats) -> tuple[Floats, ...]:
+        results = [work(batch) for batch in self._batches(hazards)]
         return results[0] if len(results) == 1 else tuple(map(np.concatenate, zip(*results, strict=True)))
 
-    def hazard(self, q: Floats) -> Floats:
+    def hazard(self, hazards: Floats) -> Floats:
         """−ln R of the system."""
-        return np.concatenate([self._module_hazards(self._forward(each)).sum(axis=0) for each in self._batches(q)])
+        return np.concatenate(
+            [self._module_hazards(self._forward(each)).sum(axis=0) for each in self._batches(hazards)]
+        )
 
-    def gradient(self, q: Floats) -> tuple[Floats, ...]:
+    def gradient(self, hazards: Floats) -> tuple[Floats, ...]:
         """Each module's hazard, and the derivative of its own module's Q by each input's q."""
-        return self._each_batch(self._gradient, q)
+        return self._each_batch(self._gradient, hazards)
 
-    def _gradient(self, q: Floats) -> tuple[Floats, ...]:
-        values = self._forward(q)
-        totals = np.zeros((self.size, len(q)))
+    def _gradient(self, hazards: Floats) -> tuple[Floats, ...]:
+        values = self._forward(hazards)
+        totals = np.zeros((self.size, len(hazards)))
         totals[self.modules] = 1
         for layer in reversed(self.layers):
             own, test = totals[layer.slots], values[layer.test]
@@ -111,15 +113,15 @@ class Circuit:
             layer.send_back(totals, [own * np.maximum(effect, 0), own * test[:, 0], own * test[:, 1]])
         return self._module_hazards(values).T, totals[self.inputs].T
 
-    def exponents(self, q: Floats) -> tuple[Floats, ...]:
+    def exponents(self, hazards: Floats) -> tuple[Floats, ...]:
         """Each module's Q and R, then q·∂Q/∂q and r·∂Q/∂r for each input.
 
         Here a module's Q is read as a polynomial in q and r apart, whose coefficients are all positive.
         """
-        return self._each_batch(self._exponents, q)
+        return self._each_batch(self._exponents, hazards)
 
-    def _exponents(self, q: Floats) -> tuple[Floats, ...]:
-        values = self._forward(q)
+    def _exponents(self, hazards: Floats) -> tuple[Floats, ...]:
+        values = self._forward(hazards)
         totals = np.zeros_like(values)
         totals[self.modules, 0] = 1
         for layer in reversed(self.layers):

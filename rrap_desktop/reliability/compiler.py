@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -16,25 +15,28 @@ Choose = Callable[[int, int, int], int]
 """(test, if it failed, if it works) to a gate or a diagram node."""
 
 
-@lru_cache(maxsize=8)
-def compile_structure(structure: Node, ids: tuple[str, ...]) -> Circuit:
-    """The circuit of a structure that has no empty slot. `ids` orders its subsystems as inputs."""
+def compile_structure(members: Sequence[Node], ids: tuple[str, ...]) -> Circuit:
+    """The circuit of these members in series. `ids` orders their leaves as inputs."""
+    structure = Series(series=tuple(members) or (None,))
     builder = _Builder(structure, ids)
     parts = [_together(Series, part) for part in _independent_parts(_in_series(structure))]
     module_of = {name: index for index, part in enumerate(parts) for name in leaves(part)}
     layers, modules = builder.layers([builder.module(part) for part in parts])
-    return Circuit(ids, layers, modules, np.array([module_of[name] for name in ids]))
+    return Circuit(ids, layers, modules, np.array([module_of[name] for name in ids], int))
 
 
 def _in_series(node: Node | None) -> list[Node | None]:
     """The members of a series, looking through nested groups that are a series in effect."""
-    if isinstance(node, Series | Parallel | Vote) and _needed(node, len(node.members)) == len(node.members):
+    if isinstance(node, Series | Parallel | Vote) and needed_members(node) == len(node.members):
         return [inner for member in node.members for inner in _in_series(member)]
     return [node]
 
 
-def _needed(group: Series | Parallel | Vote, count: int) -> int:
-    return group.k if isinstance(group, Vote) else 1 if isinstance(group, Parallel) else count
+def needed_members(group: Series | Parallel | Vote) -> int:
+    """How many of its members must work."""
+    if isinstance(group, Vote):
+        return group.k
+    return 1 if isinstance(group, Parallel) else len(group.members)
 
 
 def _independent_parts(members: Sequence[Node | None]) -> list[list[Node | None]]:
@@ -76,7 +78,7 @@ def _combine(group: Group, members: list[int], choose: Choose) -> int:
         return following[2] if len(following) > 2 else FAILED
     assert isinstance(group, Series | Parallel | Vote)
     count = len(members)
-    needed = _needed(group, count)
+    needed = min(needed_members(group), count)  # a series may have had members joined
     if needed in (1, count):
         while len(members) > 1:  # pairwise, so that the circuit stays shallow
             pairs = zip(members[::2], members[1::2], strict=False)

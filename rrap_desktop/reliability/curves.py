@@ -1,122 +1,98 @@
-"""Subsystem unreliability as a function of x = λt, for whole arrays."""
+"""The hazards of any laws, each computed by its own family."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
 from functools import lru_cache
 
 import numpy as np
 
-from .arrays import TINY, Floats, Ints
-from .chain import Law, fill_coefficients, terms_needed
-
-_HORNER_TERMS = 150  # 1/j! must not underflow
-_BLOCK = 16_384  # elements at a time, to stay in the processor's cache
-
-
-def _log_factorials(terms: int) -> Floats:
-    return np.array([math.lgamma(j + 1) for j in range(terms)])
+from .arrays import Floats, Ints
+from .chain import certain_failure
+from .constant_rate import ConstantRateStandby
+from .laws import Ages, Family, Law
+from .repair import RepairedStandby
+from .running import AllRunning
+from .wear_out import WearingStandby
 
 
-def poisson_weights(mean: Floats, terms: int) -> Floats:
-    """Poisson(j; mean) for j < terms, along a new last axis."""
-    mean = mean[..., None]
-    weights = np.exp(np.arange(terms) * np.log(np.maximum(mean, TINY)) - mean - _log_factorials(terms))
-    weights[..., 1:] *= mean > 0
-    return weights
+def _family_of(law: Law, oldest: float) -> tuple[type[Family], Hashable]:
+    """The class that computes a law, and what the laws in one object of it must have in common."""
+    if law.spares == 0:
+        return AllRunning, (law.life, law.repaired)
+    if law.repaired:
+        return RepairedStandby, None
+    if law.life.wears:
+        return WearingStandby, law._replace(spares=0)
+    # One subsystem with a huge age must not lengthen the series of all the others.
+    return ConstantRateStandby, int(min(oldest, certain_failure(law))).bit_length()
 
 
-class Mixture:
-    """Σ c_j·Poisson(j; mean), for any row c of a table."""
+class Curves(Family):
+    """A list of laws of any families."""
 
-    def __init__(self, table: Floats) -> None:
-        self._horner = table.shape[1] <= _HORNER_TERMS
-        if self._horner:
-            table = table / np.array([float(math.factorial(j)) for j in range(table.shape[1])])
-        self._columns = np.ascontiguousarray(table.T)
+    def prepare(self) -> Iterator[None]:
+        members: dict[tuple[type[Family], Hashable], list[int]] = {}
+        for index, (law, oldest) in enumerate(zip(self.laws, self.ages.high.tolist(), strict=True)):
+            members.setdefault(_family_of(law, oldest), []).append(index)
+        self._families: list[Family] = []
+        self._family, self._index_in_family = np.zeros((2, len(self.laws)), int)
+        for (kind, _), rows in members.items():
+            family = kind([self.laws[row] for row in rows], Ages(self.ages.low[rows], self.ages.high[rows]))
+            yield from family.prepare()
+            self._family[rows], self._index_in_family[rows] = len(self._families), np.arange(len(rows))
+            self.error[rows] = family.error
+            self._families.append(family)
 
-    def __call__(self, row: Ints, mean: Floats) -> Floats:
-        columns = self._columns
-        every_row, means = np.broadcast_to(row, mean.shape).ravel(), mean.ravel()
-        total = np.empty_like(means)
-        size = _BLOCK if self._horner else max(1, 16 * _BLOCK // len(columns))
-        for start in range(0, len(means), size):
-            rows, y = every_row[start : start + size], means[start : start + size]
-            if self._horner:
-                value = columns[-1].take(rows)
-                for column in columns[-2::-1]:
-                    value *= y
-                    value += column.take(rows)
-                total[start : start + size] = value * np.exp(-y)
-            else:
-                total[start : start + size] = (poisson_weights(y, len(columns)) * columns[:, rows].T).sum(axis=1)
-        return total.reshape(mean.shape)
+    def _ask(self, question: Callable[[Family, Ints, Floats], Floats], law: Ints, x: Floats) -> Floats:
+        if law.shape != x.shape:
+            law = np.broadcast_to(law, x.shape)
+        if len(self._families) == 1:
+            return question(self._families[0], law, x)
+        answer, family_of, index = np.empty(x.shape), self._family[law], self._index_in_family[law]
+        for number, family in enumerate(self._families):
+            own = family_of == number
+            if own.any():
+                answer[own] = question(family, index[own], x[own])
+        return answer
 
+    def hazard(self, law: Ints, x: Floats) -> Floats:
+        return self._ask(lambda family, index, age: family.hazard(index, age), law, x)
 
-class Curves:
-    """q(x) for a list of laws, each valid from 0 to its `x_max`.
-
-    Thousands of laws take seconds to prepare. Iterating `preparing` first does that in small steps.
-    """
-
-    def __init__(self, laws: Sequence[Law], x_max: Floats) -> None:
-        self.pace = np.array([law.pace for law in laws], float)
-        self._x_cap = np.array([law.certain_failure for law in laws])
-        self._all_active = all(law.spares == 0 and law.required == 1 for law in laws)
-        self.preparing = (
-            iter(()) if self._all_active else self._prepare(laws, self.pace * np.minimum(x_max, self._x_cap))
-        )
-
-    def _prepare(self, laws: Sequence[Law], mean: Floats) -> Iterator[None]:
-        table = np.empty((len(laws), terms_needed(laws, mean.max())))
-        yield from fill_coefficients(table, laws, mean)
-        # The share of the series' tail grows with x, so what is negligible at x_max is so everywhere.
-        tails = (table * poisson_weights(mean, table.shape[1]))[:, ::-1].cumsum(axis=1)[:, ::-1]
-        terms = max(2, int((tails > 1e-16 * tails[:, :1]).sum(axis=1).max()) + 1)
-        self._values = Mixture(table[:, :terms])
-        self._slopes = Mixture(np.diff(table[:, : terms + 1], axis=1))
-
-    def unreliability(self, law: Ints, x: Floats) -> Floats:
-        if self._all_active:
-            return (-np.expm1(-x)) ** self.pace[law]
-        mean = self._mean(law, x)
-        return np.minimum(self._values(law, mean) + (x >= self._x_cap[law]), 1.0)
-
-    def slope(self, law: Ints, x: Floats) -> Floats:
-        """dq/d(ln x)."""
-        if self._all_active:
-            units = self.pace[law]
-            return units * (-np.expm1(-x)) ** (units - 1) * np.exp(-x) * x
-        mean = self._mean(law, x)
-        return mean * self._slopes(law, mean)
-
-    def _mean(self, law: Ints, x: Floats) -> Floats:
-        for _ in self.preparing:
-            pass
-        return self.pace[law] * np.minimum(x, self._x_cap[law])
+    def bend(self, law: Ints, x: Floats) -> Floats:
+        return self._ask(lambda family, index, age: family.bend(index, age), law, x)
 
 
-@lru_cache(maxsize=64)
-def _prepared(laws: tuple[Law, ...], x_max: float) -> Curves:
+def fixed_hazard_steps(laws: Sequence[Law], law: Ints, x: Floats) -> Generator[None, None, tuple[Floats, Floats]]:
+    """The hazard of `laws[law]` at each single age x, and the relative error of each q."""
+    if not len(x):
+        return x, x
+    # A law that wears is integrated at each of its ages. Any other serves all of them.
+    integrated = np.array([each.spares > 0 and each.life.wears for each in laws])[law]
+    distinct, entry = np.unique(law + 1j * np.where(integrated, x, 0), return_inverse=True)
+    oldest = np.zeros(len(distinct))
+    np.maximum.at(oldest, entry, x)
+    curves = Curves([laws[index] for index in distinct.real.astype(int)], Ages(oldest, oldest))
+    yield from curves.prepare()
+    return curves.hazard(entry, x), curves.error[entry]
+
+
+@lru_cache(maxsize=4096)
+def _prepared(law: Law, oldest: float) -> Curves:
     """Shared between threads, so it is finished before it is handed out."""
-    curves = Curves(laws, np.full(len(laws), x_max))
-    for _ in curves.preparing:
+    curves = Curves([law], Ages(np.array([oldest]), np.array([oldest])))
+    for _ in curves.prepare():
         pass
     return curves
 
 
-def unreliabilities(laws: Sequence[Law], x: Floats) -> Floats:
-    """q of each law at its own x, or at its own row of values of x."""
-    q = np.empty(x.shape)
-    reach = x.reshape(len(laws), -1).max(axis=1)
-    # One subsystem with a huge x must not lengthen the series of all the others.
-    batches: dict[tuple[bool, int], list[int]] = {}
-    for row, law in enumerate(laws):
-        size = int(min(reach[row], law.certain_failure)).bit_length()
-        batches.setdefault((law.spares == 0 and law.required == 1, size), []).append(row)
-    for rows in batches.values():
-        distinct = {law: index for index, law in enumerate(sorted({laws[row] for row in rows}))}
-        index = np.array([distinct[laws[row]] for row in rows])
-        # Rounded up, so that the next design in the window finds its curves ready.
-        curves = _prepared(tuple(distinct), 2.0 ** math.ceil(math.log2(max(reach[rows].max(), 1 / 16))))
-        q[rows] = curves.unreliability(index.reshape(-1, *[1] * (x.ndim - 1)), x[rows])
-    return q
+def hazards_at(laws: Sequence[Law], x: Floats) -> Floats:
+    """The hazard of each law at its own age. What it prepares is kept, as the window evaluates after each edit."""
+    batches: dict[tuple[Law, float], list[int]] = {}
+    for row, (law, age) in enumerate(zip(laws, x.tolist(), strict=True)):
+        integrated = law.spares > 0 and law.life.wears
+        oldest = age if integrated else 2.0 ** math.ceil(math.log2(max(age, 1)))
+        batches.setdefault((law, oldest), []).append(row)
+    hazards = np.empty(len(laws))
+    for (law, oldest), rows in batches.items():
+        hazards[rows] = _prepared(law, oldest).hazard(np.zeros(len(rows), int), x[rows])
+    return hazards

@@ -7,43 +7,30 @@ from typing import Any
 
 import numpy as np
 
-from ..model.base import InputError, shown
+from ..model.allocation import Allocation, Design
+from ..model.base import InputError, quoted
 from ..model.findings import check_complete
-from ..model.project import RESOURCES, Design, Project
-from ..model.subsystem import Allocation, Subsystem
+from ..model.objective import HOURS_A_YEAR, Measure
+from ..model.project import Project
+from ..model.subsystem import Subsystem
 from ..model.units import exact, reliability_text, rounded
-from .arrays import unreliability_of
-from .chain import Law, law_of
-from .circuit import Circuit
-from .compiler import compile_structure
-from .curves import unreliabilities
-from .resources import COST, ROUNDING, complement, cost_at, exposure, resource_factors
+from .arrays import Floats, unreliability_of
+from .hardware import ROUNDING, rate_bounds
+from .logic import circuit_of, shocks_of
+from .subsystems import Measured, SubsystemResult, results_of
 
 
 @dataclass(frozen=True)
-class SubsystemResult:
-    """One subsystem in an evaluated design."""
+class Evaluation(Measured):
+    """A design's reliability or availability, and its use of resources. `reasons` says why it is not feasible."""
 
-    n: int
-    active: int
-    failure_rate: float
-    part: str | None
-    unit_unreliability: float
-    unreliability: float
-    volume: float
-    cost: float
-    weight: float
-
-
-@dataclass(frozen=True)
-class Evaluation:
-    """A design's reliability and use of resources. `reasons` says why it is not feasible."""
-
-    reliability: float
-    unreliability: float
+    measure: Measure
+    hazard: float
     use: dict[str, float]
     slack: dict[str, float | None]
     subsystems: dict[str, SubsystemResult]
+    originals: dict[str, str]
+    """For each of `subsystems`, the id under which the design holds it."""
     reasons: tuple[str, ...]
     notices: tuple[str, ...]
 
@@ -52,34 +39,32 @@ class Evaluation:
         return not self.reasons
 
     @property
+    def downtime(self) -> float | None:
+        """Hours a year, under availability."""
+        return self.q * HOURS_A_YEAR if self.measure == "availability" else None
+
+    @property
     def design(self) -> Design:
         """The evaluated design with nothing left to defaults, so that it means the same under any strategy."""
-        return {
-            key: Allocation(
-                n=each.n,
-                active=each.active,
-                failure_rate=None if each.part else each.failure_rate,
-                part=each.part,
-            )
-            for key, each in self.subsystems.items()
-        }
+        return {self.originals[key]: each.allocation for key, each in self.subsystems.items()}
 
     def to_dict(self) -> dict[str, Any]:
         """What `rrap evaluate --json` prints."""
         return {
-            "reliability": self.reliability,
-            "unreliability": self.unreliability,
+            **{key: getattr(self, key) for key in measure_keys(self.measure)},
             "feasible": self.feasible,
             "use": {name: finite(value) for name, value in self.use.items()},
             "slack": {name: finite(value) for name, value in self.slack.items()},
-            "design": {
-                key: {"n": each.n, "active": each.active, "failure_rate": each.failure_rate}
-                | ({} if each.part is None else {"part": each.part})
-                for key, each in self.subsystems.items()
-            },
+            "design": {key: each.to_dict() for key, each in self.subsystems.items()},
             "reasons": list(self.reasons),
             "notices": list(self.notices),
         }
+
+
+def measure_keys(measure: Measure) -> list[str]:
+    """The JSON keys of a design's figures. Under availability the first two are null."""
+    keys = ["reliability", "unreliability"]
+    return keys if measure == "reliability" else [*keys, "availability", "unavailability", "downtime"]
 
 
 def finite(value: float | None) -> float | None:
@@ -87,98 +72,108 @@ def finite(value: float | None) -> float | None:
     return value if value is not None and math.isfinite(value) else None
 
 
-def circuit_of(project: Project) -> Circuit:
-    """The compiled structure of a complete project, with `project.used` as its inputs."""
-    assert project.structure is not None
-    return compile_structure(project.structure, tuple(each.id for each in project.used))
+def event_hazards(project: Project, results: Mapping[str, SubsystemResult]) -> Floats:
+    """The hazard of each input of the project's circuit."""
+    used = project.used
+    shock = {each.original: results[each.id].shock_hazard for each in used}
+    return np.array([*(results[each.id].own_hazard for each in used), *(shock[key] for key in shocks_of(project))])
 
 
-def working_law(project: Project, subsystem: Subsystem, n: int, active: int) -> Law | None:
-    """The subsystem's law, or None if it has fewer units than it needs."""
-    if n < subsystem.required:
-        return None
-    return law_of(subsystem, subsystem.switch_under(project.switch), n, max(active, subsystem.required))
-
-
-def subsystem_results(project: Project, design: Mapping[str, Allocation]) -> dict[str, SubsystemResult]:
-    """The subsystems that the design covers, each by itself. This needs no structure."""
-    rows = [(each, design[each.id]) for each in project.subsystems if each.id in design]
-    rows = [(each, given) for each, given in rows if not given.misfit(each)]
-    if not rows:
-        return {}
-    parts = [each.part(given.part) for each, given in rows]
-    rates = [part.failure_rate if part else given.failure_rate for part, (_, given) in zip(parts, rows, strict=True)]
-    active = [given.active or each.active_counts(given.n)[0] for each, given in rows]
-    laws = [working_law(project, each, given.n, count) for (each, given), count in zip(rows, active, strict=True)]
-    rate = np.array(rates, float)
-    x = rate * project.mission_time
-    q = np.where([law is None for law in laws], 1.0, unreliabilities([law or Law(1) for law in laws], x))
-    use = np.array([resource_factors(each, given.n, part) for (each, given), part in zip(rows, parts, strict=True)])
-    use[:, COST] = cost_at(use[:, COST], rate, np.array([each.beta or 0.0 for each, _ in rows]))
-    figures = np.column_stack([-np.expm1(-x), q, use]).tolist()
-    return {
-        each.id: SubsystemResult(given.n, active[row], float(rate[row]), given.part, *figures[row])
-        for row, (each, given) in enumerate(rows)
-    }
+def _check_covers(project: Project, design: Mapping[str, Allocation]) -> None:
+    originals = project.originals
+    missing = [quoted(each.label) for each in originals if each.id not in design]
+    if missing:
+        names = ", ".join(missing[:5]) + (f" and {len(missing) - 5} more" if len(missing) > 5 else "")
+        raise InputError(f"design: no units are chosen yet for {names}")
+    for each in originals:
+        if misfit := design[each.id].misfit(each):
+            raise InputError(f"design[{quoted(each.id)}]: {misfit}")
 
 
 def evaluate(project: Project, design: Mapping[str, Allocation] | None = None) -> Evaluation:
     """Evaluate `design`, by default the project's own.
 
-    A design that breaks a limit or a bound is still evaluated. Raises InputError if the diagram is
+    A design that breaks a limit or a bound is still evaluated. Raises InputError if the project is
     unfinished or the design does not cover it.
     """
     notices = check_complete(project)
     design = project.design if design is None else design
+    _check_covers(project, design)
+
     used = project.used
-    missing = [shown(each.label) for each in used if each.id not in design]
-    if missing:
-        names = ", ".join(missing[:5]) + (f" and {len(missing) - 5} more" if len(missing) > 5 else "")
-        raise InputError(f"design: no units are chosen yet for {names}")
-    for each in used:
-        if misfit := design[each.id].misfit(each):
-            raise InputError(f"design[{shown(each.id)}]: {misfit}")
+    results = results_of(project, used, design)
+    hazard = float(circuit_of(project).hazard(event_hazards(project, results)[None])[0])
+    use = {each.id: _total([result.use[each.id] for result in results.values()]) for each in project.all_resources}
+    limits = project.limits.by_id
 
-    results = subsystem_results(project, {each.id: design[each.id] for each in used})
-    hazard = float(circuit_of(project).hazard(np.array([[each.unreliability for each in results.values()]]))[0])
-    unreliability = float(unreliability_of(hazard))
-    use = {name: math.fsum(getattr(each, name) for each in results.values()) for name in RESOURCES}
-    reasons = list(broken_limits(project, use, unreliability).values())
-    reasons += [reason for each in used for reason in broken_bounds(project, each, results[each.id]).values()]
-    slack = {name: None if limit is None else limit - use[name] for name, limit in project.limits}
-    reliability = 1 - unreliability if unreliability < 0.5 else math.exp(-hazard) * (hazard < 690)
-    return Evaluation(reliability, unreliability, use, slack, results, tuple(reasons), tuple(notices))
+    reasons = list(broken_limits(project, use, hazard).values())
+    by_original = {each.original: results[each.id] for each in used}
+    for each in project.originals:
+        reasons += broken_bounds(project, each, by_original[each.id]).values()
+    return Evaluation(
+        measure=project.measure,
+        hazard=hazard,
+        use=use,
+        slack={key: limits[key] - amount if key in limits else None for key, amount in use.items()},
+        subsystems=results,
+        originals={each.id: each.original for each in used},
+        reasons=tuple(reasons),
+        notices=(*notices, *_missing_amounts(project, results)),
+    )
 
 
-def broken_limits(project: Project, use: Mapping[str, float], unreliability: float) -> dict[str, str]:
-    """The limits that a design breaks, by resource, and as "required" a reliability that it misses."""
-    broken = {
-        name: f"{name.capitalize()} {rounded(use[name], 6)} is over its limit of {exact(limit)} "
-        f"by {rounded(use[name] - limit)}."
-        for name, limit in project.limits
-        if limit is not None and use[name] > limit * (1 + ROUNDING)
-    }
-    required = project.objective.reliability
-    if required is not None and unreliability > complement(required) * (1 + ROUNDING):
-        broken["required"] = f"Reliability {reliability_text(unreliability)} is below the required {exact(required)}."
+def _total(amounts: list[float]) -> float:
+    try:
+        return math.fsum(amounts)
+    except OverflowError:
+        return math.inf
+
+
+def _missing_amounts(project: Project, results: Mapping[str, SubsystemResult]) -> list[str]:
+    """A total must not look complete while a chosen part's figure is still to be entered."""
+    chosen = [part for each in project.used for part in each.candidates if part.name in results[each.id].counts]
+    notices = []
+    for resource in project.all_resources:
+        names = list(dict.fromkeys(quoted(part.name) for part in chosen if part.amount(resource.id) is None))
+        if names:
+            listed = ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
+            notices.append(f"{resource.label} is missing for {listed}, so its total is incomplete.")
+    return notices
+
+
+def broken_limits(project: Project, use: Mapping[str, float], hazard: float) -> dict[str | None, str]:
+    """The limits that a design breaks, by resource id, and under None a requirement that it misses."""
+    broken: dict[str | None, str] = {}
+    for key, limit in project.limits.by_id.items():
+        if use[key] > limit * (1 + ROUNDING):
+            resource = project.resource(key)
+            used, most, over = map(resource.with_unit, (rounded(use[key], 6), exact(limit), rounded(use[key] - limit)))
+            broken[key] = f"{resource.label} {used} is over its limit of {most} by {over}."
+    if hazard > project.objective.allowed_hazard * (1 + ROUNDING):
+        reached = reliability_text(float(unreliability_of(hazard))) if hazard < 10 else rounded(math.exp(-hazard))
+        broken[None] = (
+            f"{project.words.name.capitalize()} {reached} is below the required {exact(project.objective.reliability)}."
+        )
     return broken
 
 
 def broken_bounds(project: Project, subsystem: Subsystem, result: SubsystemResult) -> dict[str, str]:
-    """The subsystem's bounds that its units break, by the field at fault."""
-    name, broken = f"Subsystem {shown(subsystem.label)}", {}
+    """The bounds of a resolved subsystem that its units break, by the field at fault."""
+    name, broken = f"Subsystem {quoted(subsystem.label)}", {}
     if not subsystem.fewest_units <= result.n <= subsystem.n_max:
         broken["n"] = f"{name} has n = {result.n}, outside {subsystem.fewest_units} to {subsystem.n_max}."
     if result.active not in subsystem.active_counts(result.n):
         broken["active"] = (
             f"{name} runs {result.active} of {result.n} units, which the strategy {subsystem.strategy} does not allow."
         )
-    if subsystem.parts is None:
-        x = result.failure_rate * project.mission_time
-        leeway = ROUNDING * x + 2e-16  # r itself is known only to its last bit
-        if not exposure(subsystem.r_max) - leeway <= x <= exposure(subsystem.r_min) + leeway:
+    if result.parts and not subsystem.mix:
+        broken["part"] = f"{name} has units of different parts, but does not allow mixing."
+    if subsystem.parts is None and result.failure_rate is not None and project.mission_time is not None:
+        low, high = rate_bounds(project, subsystem)
+        if not low <= result.failure_rate <= high:
+            hazard = subsystem.life_of(None).distribution.hazard(np.array(result.failure_rate * project.hours))
             broken["failure_rate"] = (
-                f"{name} has r = {reliability_text(result.unit_unreliability)}, "
+                f"{name} has r = {reliability_text(float(unreliability_of(hazard)))}, "
                 f"outside {exact(subsystem.r_min)} to {exact(subsystem.r_max)}."
             )
     return broken

@@ -10,8 +10,8 @@ from ..model.project import Project
 from ..model.settings import Crossover, GeneticSettings, Mutation
 from ..model.structure import Group, Series, walk
 from ..reliability.arrays import TINY, Floats, Ints, unreliability_of
-from ..reliability.resources import COST
 from .incumbent import Incumbent
+from .old_resources import COST
 from .operators import Genes, crossover, mutation
 from .problem import Steps
 from .starts import feasible_genes, random_genes

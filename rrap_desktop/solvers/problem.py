@@ -7,19 +7,21 @@ for each design and one column for each subsystem.
 
 import math
 from collections.abc import Generator, Mapping
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
+from ..model.allocation import Allocation
 from ..model.base import InputError
 from ..model.project import RESOURCES, Design, Project
-from ..model.subsystem import Allocation, Subsystem
+from ..model.subsystem import Subsystem
 from ..model.units import exact, rounded
-from ..reliability.arrays import TINY, Bools, Floats, Ints, unreliability_of
-from ..reliability.chain import Law, law_of
-from ..reliability.curves import Curves
-from ..reliability.evaluation import circuit_of
-from ..reliability.resources import (
+from ..reliability.arrays import TINY, Bools, Floats, Ints, hazard_of, unreliability_of
+from ..reliability.hardware import Unit
+from ..reliability.laws import CONSTANT_RATE, Law
+from ..reliability.logic import circuit_of
+from .old_curves import Curves
+from .old_resources import (
     COST,
     ROUNDING,
     complement,
@@ -44,6 +46,15 @@ class LimitsUnreachableError(Exception):
     """Simple sums prove that no design fits. The message says which limit is in the way."""
 
 
+class _ByQ:
+    def __init__(self, circuit: Any) -> None:
+        self._circuit = circuit
+
+    def __getattr__(self, name: str) -> Any:
+        found = getattr(self._circuit, name)
+        return (lambda q: found(hazard_of(q, 1 - q))) if callable(found) else found
+
+
 class Problem:
     """Raises LimitsUnreachableError if even the smallest design breaks a limit."""
 
@@ -65,7 +76,7 @@ class Problem:
         self.subsystems = project.used
         self.size = len(self.subsystems)
         self.time = project.mission_time
-        self.circuit = circuit_of(project)
+        self.circuit: Any = _ByQ(circuit_of(project))
         self.limits = limit_array(project.limits)
         required = project.objective.reliability
         self.minimise_cost = required is not None
@@ -94,7 +105,11 @@ class Problem:
             if key not in layouts:
                 layouts[key] = np.array(
                     [
-                        (n, active, laws.setdefault(law_of(each, switch, n, active), len(laws)))
+                        (
+                            n,
+                            active,
+                            laws.setdefault(Unit(CONSTANT_RATE, 1, False, 0).law(each, switch, n, active), len(laws)),
+                        )
                         for n in counts
                         for active in each.active_counts(n)
                     ]

@@ -10,8 +10,8 @@ from collections.abc import Callable
 import numpy as np
 
 from ..reliability.arrays import TINY, Floats, Ints
-from ..reliability.resources import COST
 from .incumbent import Incumbent
+from .old_resources import COST
 from .problem import Problem, Steps
 
 _MAX_STEPS = 80

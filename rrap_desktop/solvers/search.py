@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..model.allocation import Allocation
 from ..model.findings import check_complete
 from ..model.project import Project, fingerprint
 from ..model.settings import MAX_SEED, RunRecord, Status, Trace
-from ..model.subsystem import Allocation
 from ..reliability.evaluation import evaluate
 from .genetic import GeneticAlgorithm
 from .incumbent import Incumbent

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..reliability.arrays import TINY, Floats, Ints
-from ..reliability.resources import COST
+from .old_resources import COST
 from .operators import Genes
 from .problem import Problem
 

@@ -6,14 +6,14 @@ from contextlib import suppress
 import numpy as np
 
 import rrap_desktop as rrap
-from rrap_desktop.reliability.compiler import compile_structure
+from rrap_desktop.reliability import logic
 from tests.benchmarks.measuring import heading, median_seconds, row, seconds
 from tests.support.problems import blocks, curve, grid, nested, project_of, stored
 
 
 def afresh(project):
     def work():
-        compile_structure.cache_clear()
+        logic._compiled.cache_clear()
         with suppress(rrap.InputError):
             rrap.evaluate(project)
 

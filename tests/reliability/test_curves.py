@@ -5,9 +5,13 @@ import mpmath
 import numpy as np
 import pytest
 
-from rrap_desktop.reliability.chain import Law
-from rrap_desktop.reliability.curves import Curves, unreliabilities
+from rrap_desktop.reliability.curves import Curves, hazards_at
+from rrap_desktop.reliability.laws import Ages, Law
 from tests.support.oracles import markov_q
+
+
+def unreliabilities(laws, x):
+    return -np.expm1(-hazards_at(laws, x))
 
 
 def random_law(rng, most=6):
@@ -43,16 +47,14 @@ def test_fifty_units(x):
 
 
 def test_a_spare_as_warm_as_a_running_unit_is_active_redundancy():
-    x = np.array([[0.01, 1, 9]])
-    assert unreliabilities([Law(25, 25, 1, 1.0)], x)[0] == pytest.approx((-np.expm1(-x[0])) ** 50, rel=1e-10, abs=0)
+    x = np.array([0.01, 1, 9])
+    assert unreliabilities([Law(25, 25, 1, 1.0)] * 3, x) == pytest.approx((-np.expm1(-x)) ** 50, rel=1e-10, abs=0)
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_curves_rise_and_slopes_are_their_derivatives(seed):
+def test_curves_rise(seed):
     rng = random.Random(seed)
-    laws = [random_law(rng, 10) for _ in range(5)]
-    curves, index = Curves(laws, np.full(5, 5.1)), np.arange(5)[:, None]
+    curves = Curves([random_law(rng, 10) for _ in range(5)], Ages(np.zeros(5), np.full(5, 5.1)))
+    list(curves.prepare())
     x = np.tile(np.geomspace(1e-6, 5, 60), (5, 1))
-    assert (np.diff(curves.unreliability(index, x)) >= -1e-15).all()
-    difference = curves.unreliability(index, x * math.exp(1e-5)) - curves.unreliability(index, x * math.exp(-1e-5))
-    assert curves.slope(index, x) == pytest.approx(difference / 2e-5, rel=1e-6, abs=1e-9)
+    assert (np.diff(-np.expm1(-curves.hazard(np.arange(5)[:, None], x))) >= -1e-15).all()

@@ -58,7 +58,7 @@ def test_pins_and_absent_limits():
     subsystems = [curve("a", n_min=2, n_max=2), curve("b", r_min=0.9, r_max=0.9)]
     design = rrap.solve(project_of({"series": ["a", "b"]}, subsystems)).evaluation.subsystems
     assert (design["a"].n, design["b"].n >= 8) == (2, True)
-    assert [design[key].unit_unreliability for key in "ab"] == pytest.approx([1e-6, 0.1], rel=1e-12)
+    assert [design[key].unit_q for key in "ab"] == pytest.approx([1e-6, 0.1], rel=1e-12)
 
 
 def test_a_requirement_met_exactly_by_a_pinned_rate():

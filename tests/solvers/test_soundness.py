@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import rrap_desktop as rrap
-from rrap_desktop.model.subsystem import Allocation
-from rrap_desktop.reliability.evaluation import subsystem_results
+from rrap_desktop.model.allocation import Allocation
+from rrap_desktop.reliability.subsystems import subsystem_results
 from rrap_desktop.solvers.incumbent import Incumbent
 from rrap_desktop.solvers.problem import LimitsUnreachableError, Problem
 from rrap_desktop.solvers.proof import boxes, cells, prover, relaxation

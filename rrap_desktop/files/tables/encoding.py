@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from ...model.base import InputError, shown
+from ...model.base import InputError, quoted
 from ..storage import unicode_encoding
 
 CODE_PAGES = {
@@ -81,7 +81,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(f"line {line}: is not text in a known encoding; name the encoding, or save as UTF-8") from None
     except (LookupError, UnicodeError):
-        raise InputError(f"there is no text encoding named {shown(encoding)}") from None
+        raise InputError(f"there is no text encoding named {quoted(encoding)}") from None
     text = text.rstrip("\x00\x1a")
     if "\x00" in text:
         raise InputError("is neither text nor a workbook (xlsx, xls or ods)")

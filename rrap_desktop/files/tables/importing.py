@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...model import edits
-from ...model.base import MAX_PARTS, MAX_SUBSYSTEMS, InputError, shown
+from ...model.base import MAX_PARTS, MAX_SUBSYSTEMS, InputError, quoted
 from ...model.project import RESOURCES, Project
 from ...model.structure import Series
 from ...model.subsystem import Part, Subsystem
@@ -55,7 +55,7 @@ def import_reading(reading: Reading, into: Project | None = None, name: str = ""
     subsystems = _matched(entries, project, notes)
     added = [each for each in subsystems if each.id not in project.by_id] if project.structure else []
     if added:
-        notes.append(f"New, and not yet in the diagram: {', '.join(shown(each.label) for each in added[:20])}.")
+        notes.append(f"New, and not yet in the diagram: {', '.join(quoted(each.label) for each in added[:20])}.")
     project = edits.with_subsystems(project, subsystems)
     if project.structure is None:
         project = project.replace(structure=Series(series=tuple(each.id for each in subsystems)))
@@ -151,7 +151,7 @@ def _existing(values: dict[str, Any], project: Project) -> Subsystem | None:
     if by_id and (by_id in named or not named):
         return by_id
     if len(named) > 1:
-        raise InputError(f"several subsystems are named {shown(values['name'])}; add a column of ids")
+        raise InputError(f"several subsystems are named {quoted(values['name'])}; add a column of ids")
     by_label = (each for each in project.subsystems if each.name and each.name == values.get("id"))
     return named[0] if named else next(by_label, None)
 
@@ -177,7 +177,7 @@ def _matched(entries: list[Record], project: Project, notes: list[str]) -> list[
             else:
                 new = Subsystem.from_dict({**values, "id": values.get("id") or unused_name(taken)})
             if new.id in found:
-                raise InputError(f"subsystem {shown(new.label)} is given twice")
+                raise InputError(f"subsystem {quoted(new.label)} is given twice")
         taken.add(new.id)
         found[new.id] = new
     return list(found.values())

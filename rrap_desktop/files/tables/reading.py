@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from ...model.base import InputError, shown, suggestion
+from ...model.base import InputError, quoted, suggestion
 from ...model.units import exact, parse_number
 from .encoding import CODE_PAGES, decode
 from .headers import FIELDS, RATE_FIELDS, TEXT_FIELDS, Column, read_heading
@@ -145,12 +145,12 @@ def read_table(source: bytes | str, choices: Choices) -> Reading:
 def _choose_sheet(sheets: list[Sheet], wanted: str | None) -> tuple[Reading, tuple[str, ...], str]:
     names = tuple(each.name for each in sheets)
     if wanted is not None and wanted not in names:
-        raise InputError(f"has no sheet named {shown(wanted)}; its sheets are {', '.join(map(shown, names))}")
+        raise InputError(f"has no sheet named {quoted(wanted)}; its sheets are {', '.join(map(quoted, names))}")
     found = [_best_reading([each]) for each in sheets if wanted in (None, each.name)]
     if not found:
         raise InputError("holds no table")
     tables = [reading.sheet.name for (known, numbers), reading in found if known >= 3 and numbers]
-    doubt = f"Several sheets hold a table: {', '.join(map(shown, tables))}. Choose one." if len(tables) > 1 else ""
+    doubt = f"Several sheets hold a table: {', '.join(map(quoted, tables))}. Choose one." if len(tables) > 1 else ""
     return max(found, key=lambda each: each[0])[1], names, doubt
 
 
@@ -201,11 +201,11 @@ def _chosen(columns: list[Column], wanted: Mapping[str, str]) -> tuple[Column, .
         numbered = [int(key) - 1] if key.isdecimal() and 1 <= int(key) <= len(columns) else []
         matches = numbered or [index for index, each in enumerate(columns) if each.heading == key]
         if len(matches) != 1:
-            raise InputError(f"has no single column {shown(key)}; give the column's number instead")
+            raise InputError(f"has no single column {quoted(key)}; give the column's number instead")
         name, _, factor = meaning.partition("*")
         if name not in (*FIELDS, "ignore"):
             raise InputError(
-                f"a column cannot be {shown(name)}{suggestion(name, [*FIELDS])}; use ignore, {', '.join(FIELDS)}"
+                f"a column cannot be {quoted(name)}{suggestion(name, [*FIELDS])}; use ignore, {', '.join(FIELDS)}"
             )
         heading = columns[matches[0]].heading
         columns[matches[0]] = Column(heading, None if name == "ignore" else name, parse_number(factor or "1"))
@@ -214,6 +214,6 @@ def _chosen(columns: list[Column], wanted: Mapping[str, str]) -> tuple[Column, .
         twin = next((each for each in columns[:index] if each.field in same), None)
         if column.field and twin:
             columns[index] = replace(
-                column, doubt=f"It gives the same thing as {shown(twin.heading)}; ignore one of them.", repeats=True
+                column, doubt=f"It gives the same thing as {quoted(twin.heading)}; ignore one of them.", repeats=True
             )
     return tuple(columns)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from ...model.base import InputError, shown
+from ...model.base import InputError, quoted
 from ...model.units import AmbiguousNumberError, decimal_mark, parse_number, parse_rate
 from .headers import TEXT_FIELDS, Column, read_heading
 from .reading import Reading, cell_text, looks_numeric
@@ -31,7 +31,7 @@ class Record(NamedTuple):
 
 
 def _column_name(index: int, column: Column) -> str:
-    return f"column {shown(column.heading)}" if column.heading else f"column {index + 1}"
+    return f"column {quoted(column.heading)}" if column.heading else f"column {index + 1}"
 
 
 def _marks(reading: Reading, columns: list[int]) -> set[str | None]:
@@ -68,9 +68,9 @@ def _number(cell: Cell, column: Column, mark: str | None) -> float:
         percent = text.endswith("%")
         text = text.removesuffix("%")
         if re.fullmatch(r"\d{4}-\d\d-\d\d.*|\d{1,2}[-. ][A-Za-z]{3}\.?", text):
-            raise InputError(f"{shown(cell)} is a date, not a number; the spreadsheet may have converted it")
+            raise InputError(f"{quoted(cell)} is a date, not a number; the spreadsheet may have converted it")
         if mark is None and decimal_mark(text) is None and re.search("[.,]", text):
-            raise AmbiguousNumberError(f"{shown(cell)} could have a decimal mark or a thousands mark")
+            raise AmbiguousNumberError(f"{quoted(cell)} could have a decimal mark or a thousands mark")
         cell = parse_number(text, mark)
         if percent:
             return float(Decimal(repr(cell)) / 100)
@@ -137,7 +137,7 @@ def records(reading: Reading, notes: list[str]) -> Iterator[Record]:
             or (len(texts) == 1 and not looks_numeric(texts[0]))
             or (is_comment and not all(looks_numeric(cells.get(index, "")) for index in numeric[:2]))
         ):
-            notes.append(f"Skipped {place}: {shown(texts[0])}.")
+            notes.append(f"Skipped {place}: {quoted(texts[0])}.")
             continue
         _check_width(reading, row, place)
         yield Record(place, dict(_value(cells[i], i, columns[i], marks.get(i), place) for i in cells))

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from ...model.structure import Group, Network, Path, leaves
 from ...model.units import from_per_hour, reliability_text, rounded
-from ...reliability.evaluation import SubsystemResult
+from ...reliability.subsystems import SubsystemResult
 from ..controls.theme import Colours, blend
 from ..state.document import Assessment, Selection
 from .geometry import CAPTION, Box, Layout

@@ -163,7 +163,7 @@ class Inspector(Form):
                 return each.replace(n_min=results[each.id].n, n_max=results[each.id].n)
             if each.parts:
                 raise InputError("To pin a part, leave only that part in the list.")
-            r = 1 - results[each.id].unit_unreliability
+            r = 1 - results[each.id].unit_q
             return each.replace(r_min=r, r_max=r)
 
         self._document.attempt("Pin", lambda project: edits.with_subsystems(project, map(pinned, self._subsystems)))

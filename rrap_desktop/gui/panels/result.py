@@ -38,7 +38,7 @@ def problems(state: Assessment) -> list[Finding]:
     project, evaluation = state.project, state.evaluation
     broken = []
     if evaluation and evaluation.reasons:
-        limits = broken_limits(project, evaluation.use, evaluation.unreliability)
+        limits = broken_limits(project, evaluation.use, evaluation.hazard)
         broken = [Finding(reason, field=field) for field, reason in limits.items()]
         broken += [
             Finding(reason, subsystem=each.id, field=field)
@@ -110,7 +110,7 @@ class ResultPanel(QWidget):
         evaluation = state.evaluation
         self.reliability.say(f"R {reliability_text(evaluation.unreliability) if evaluation else '–'}")
         self.unreliability.say(f"Q {rounded(evaluation.unreliability if evaluation else None)}")
-        broken = broken_limits(state.project, evaluation.use, evaluation.unreliability) if evaluation else {}
+        broken = broken_limits(state.project, evaluation.use, evaluation.hazard) if evaluation else {}
         for name, limit in state.project.limits:
             used = evaluation.use[name] if evaluation else None
             over = self._gauges[name].over = name in broken

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..._version import __version__
 from ...analysis.cut_sets import CutSet, cutting
 from ...analysis.importance import Importance, importance
-from ...analysis.life import Life, living
+from ...analysis.life import LifeCurve, life_curve_steps
 from ...analysis.study import Study, Update
 from ...files import summary
 from ...files.summary import Table
@@ -27,7 +27,7 @@ _CUT_SETS = 10
 
 class Facts(NamedTuple):
     project: Project
-    life: Life
+    life: LifeCurve
     importance: Mapping[str, Importance]
     cuts: tuple[CutSet, ...]
 
@@ -46,7 +46,7 @@ class Report:
 
 def gathering(project: Project) -> Study[Facts]:
     """The computing behind a report, which needs no Qt and so can run in a worker."""
-    for life in living(project):
+    for life in life_curve_steps(project):
         yield Update(life.fraction / 2, life.text)
     for cuts in cutting(project, _CUT_SETS):
         yield Update(0.5 + cuts.fraction / 2.1, cuts.text)

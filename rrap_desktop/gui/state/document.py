@@ -15,7 +15,9 @@ from ...model.findings import Finding, findings
 from ...model.project import Design, Project, empty_project
 from ...model.settings import RunRecord
 from ...model.structure import Path, node_at, walk
-from ...reliability.evaluation import Evaluation, SubsystemResult, circuit_of, evaluate, subsystem_results
+from ...reliability.evaluation import Evaluation, evaluate
+from ...reliability.logic import circuit_of
+from ...reliability.subsystems import SubsystemResult, subsystem_results
 
 
 class Assessment:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLabel, QLineEdit
 from ...analysis.comparison import comparing
 from ...analysis.cut_sets import cutting
 from ...analysis.importance import MEASURES, importance
-from ...analysis.life import living
+from ...analysis.life import life_curve_steps
 from ...analysis.repeats import repeating
 from ...analysis.simulation import Simulation, simulating
 from ...analysis.study import Study, Update, optimum
@@ -145,7 +145,7 @@ class LifePage(StudyPage):
     purpose = "The present design's reliability over time, without repair."
 
     def study(self, project: Project) -> Study[Any]:
-        return living(project)
+        return life_curve_steps(project)
 
     def present(self, project: Project, result: Any) -> Presentation:
         return presenting.life(project, result)

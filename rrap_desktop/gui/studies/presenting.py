@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ...analysis.comparison import StrategyResult, improvement
 from ...analysis.cut_sets import CutSet
 from ...analysis.importance import MEASURES, Importance
-from ...analysis.life import Life
+from ...analysis.life import LifeCurve
 from ...analysis.repeats import Repeats
 from ...analysis.simulation import Simulation
 from ...files import summary
@@ -107,11 +107,7 @@ def repeats(project: Project, result: Repeats) -> Presentation:
     for index, (run, distance) in enumerate(zip(solutions, (*result.distances, None), strict=True), 1):
         found, last = run.evaluation, run is result.optimum
         slacks = [summary.slack(found, name) if found else figure(None) for name in RESOURCES]
-        unit_r = (
-            ", ".join(reliability_text(each.unit_unreliability, 4) for each in found.subsystems.values())
-            if found
-            else "–"
-        )
+        unit_r = ", ".join(reliability_text(each.unit_q, 4) for each in found.subsystems.values()) if found else "–"
         label = [reference, ""] if last else [f"Run {index}", str(run.seed)]
         rows.append(
             [
@@ -158,7 +154,7 @@ def repeats(project: Project, result: Repeats) -> Presentation:
     return Presentation(text, [Table("Repeated runs", headings, rows)], chart, variants_of(solutions))
 
 
-def life(project: Project, result: Life) -> Presentation:
+def life(project: Project, result: LifeCurve) -> Presentation:
     rows = [[figure(t, 6), reliability(q), figure(q)] for t, q in zip(result.times, result.unreliability, strict=True)]
     curve = Series("", result.times, result.reliability, rows=range(len(rows)))
     chart = Chart(

@@ -7,11 +7,11 @@ from typing import Any
 
 from ...model import edits
 from ...model.base import InputError, shown
+from ...model.objective import exposure
 from ...model.project import Project
 from ...model.subsystem import STRATEGIES, Subsystem
 from ...model.units import exact, from_per_hour, parse_number, parse_probability, parse_rate, reliability_text, rounded
-from ...reliability.evaluation import SubsystemResult
-from ...reliability.resources import exposure
+from ...reliability.subsystems import SubsystemResult
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ def value(column: Column, project: Project, subsystem: Subsystem, result: Subsys
     if result is None:
         return None
     if key in ("r", "R"):
-        return 1 - (result.unit_unreliability if key == "r" else result.unreliability)
+        return 1 - (result.unit_q if key == "r" else result.unreliability)
     return from_per_hour(result.failure_rate, project.view.rate_unit) if key == "failure_rate" else getattr(result, key)
 
 
@@ -116,11 +116,7 @@ def full_text(column: Column, project: Project, subsystem: Subsystem, result: Su
 def short_text(column: Column, project: Project, subsystem: Subsystem, result: SubsystemResult | None) -> str:
     content = value(column, project, subsystem, result)
     if result and column.key in ("r", "R"):
-        return (
-            reliability_text(result.unit_unreliability, 5)
-            if column.key == "r"
-            else reliability_text(result.unreliability, 6)
-        )
+        return reliability_text(result.unit_q, 5) if column.key == "r" else reliability_text(result.unreliability, 6)
     if not isinstance(content, float):
         return "" if content is None else str(content)
     if column.key in ("r_min", "r_max"):

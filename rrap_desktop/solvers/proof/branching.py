@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...reliability.arrays import TINY, Bools, Floats, Ints
-from ...reliability.resources import COST
+from ..old_resources import COST
 from .ascent import Multipliers
 from .boxes import Boxes
 from .cells import RISK_ERROR, SPEND_ERROR, CellPool

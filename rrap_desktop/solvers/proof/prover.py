@@ -11,8 +11,8 @@ from dataclasses import replace
 import numpy as np
 
 from ...reliability.arrays import TINY, Bools, Floats, Ints, unreliability_of
-from ...reliability.resources import COST
 from ..incumbent import Incumbent
+from ..old_resources import COST
 from ..problem import COVERED, Steps
 from .ascent import Multipliers, ascend
 from .boxes import Boxes, Queue

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...reliability.arrays import Floats, Ints
-from ...reliability.resources import COST
 from ..incumbent import Incumbent
+from ..old_resources import COST
 from ..problem import Steps
 from ..rates import tune_rates
 from .boxes import Boxes

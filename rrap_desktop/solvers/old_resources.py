@@ -5,9 +5,10 @@ from decimal import Decimal
 
 import numpy as np
 
+from ..model.parts import Part
 from ..model.project import RESOURCES, Limits
-from ..model.subsystem import Part, Subsystem
-from .arrays import Floats
+from ..model.subsystem import Subsystem
+from ..reliability.arrays import Floats
 
 COST = RESOURCES.index("cost")
 ROUNDING = 1e-12
