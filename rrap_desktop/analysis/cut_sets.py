@@ -7,7 +7,7 @@ from ..model.base import InputError
 from ..model.project import Project
 from ..reliability.arrays import TINY, unreliability_of
 from ..reliability.evaluation import evaluate, event_hazards
-from ..reliability.logic import circuit_of
+from ..reliability.system import circuit_of
 from .study import Study, Update
 
 Cut = tuple[int, int, int]

@@ -8,7 +8,7 @@ import numpy as np
 from ..model.project import Project
 from ..reliability.arrays import unreliability_of
 from ..reliability.evaluation import evaluate, event_hazards
-from ..reliability.logic import circuit_of
+from ..reliability.system import circuit_of
 
 MEASURES = {
     "criticality": (

@@ -10,10 +10,10 @@ from ..model.base import InputError
 from ..model.project import Project
 from ..reliability.arrays import MOST_HAZARD, TINY, Floats, unreliability_of
 from ..reliability.evaluation import evaluate
-from ..reliability.logic import circuit_of, shocks_of
 from ..reliability.over_time import hazards_over_time
 from ..reliability.renewal import last_age
 from ..reliability.subsystems import units_of
+from ..reliability.system import circuit_of, shocks_of
 from .study import Study, Update, reporting
 
 NO_LIFE_UNDER_REPAIR = (

@@ -35,9 +35,6 @@ def quoted(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "…"
 
 
-shown = quoted
-
-
 class FrozenDict(dict[Key, Value]):
     """A mapping that cannot be changed. `|` gives an ordinary dict to change."""
 

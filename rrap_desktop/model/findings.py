@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-from .base import InputError, shown
+from .base import InputError, quoted
 from .project import Project
 from .refusals import refusals
 from .relevance import absorbed_places, bypassed_places
@@ -32,7 +32,7 @@ def findings(project: Project) -> list[Finding]:
         by_id = project.by_id
         for path, reason in _needless_blocks(structure, finished=not any(each.blocking for each in found)):
             block = node_at(structure, path)
-            name = shown(by_id[block].label) if isinstance(block, str) else "A group"
+            name = quoted(by_id[block].label) if isinstance(block, str) else "A group"
             found.append(Finding(f"{name} {reason}", path=path))
     found += [
         Finding(each.message, blocking=True, subsystem=each.subsystem, field=each.field) for each in refusals(project)
@@ -40,7 +40,7 @@ def findings(project: Project) -> list[Finding]:
     drawn = set(leaves(structure))
     drawn |= {each.id for each in project.originals}  # one that is not drawn still gives its twins their data
     found += [
-        Finding(f"Subsystem {shown(each.label)} is not in the diagram and is ignored.", subsystem=each.id)
+        Finding(f"Subsystem {quoted(each.label)} is not in the diagram and is ignored.", subsystem=each.id)
         for each in project.subsystems
         if each.id not in drawn
     ]
@@ -74,7 +74,7 @@ def _network_findings(network: Network, path: Path) -> list[Finding]:
         for index in _bypassing_wires(network)
     ]
     for index in repeated_wires(links):
-        ends = f"{shown(links[index].source)} to {shown(links[index].to)}"
+        ends = f"{quoted(links[index].source)} to {quoted(links[index].to)}"
         found.append(Finding(f"The wire from {ends} is drawn twice.", path=(*path, index)))
     return found
 
@@ -116,7 +116,7 @@ def check_complete(project: Project) -> list[str]:
     """Raise InputError if the diagram is unfinished; otherwise give the remaining remarks."""
     found = findings(project)
     if found and found[0].blocking and found[0].path is None:
-        place = found[0].field if found[0].subsystem is None else f"subsystems[{shown(found[0].subsystem)}]"
+        place = found[0].field if found[0].subsystem is None else f"subsystems[{quoted(found[0].subsystem)}]"
         raise InputError(f"{place}: {found[0].message}", found[0].message)
     if found and found[0].blocking:
         raise InputError(f"{file_place(project.structure, found[0].path or ())}: {found[0].message}")

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from .base import InputError, shown
+from .base import InputError, quoted
 from .structure import ENTRY, EXIT, Link, Network, link
 from .tree_edits import unused_name
 
@@ -34,9 +34,9 @@ def split_link(network: Network, index: int) -> Network:
 
 def renamed_junction(network: Network, old: str, new: str) -> Network:
     if old in (ENTRY, EXIT):
-        raise InputError(f"The junction {shown(old)} keeps its name.")
+        raise InputError(f"The junction {quoted(old)} keeps its name.")
     if new != old and new in network.all_junctions:
-        raise InputError(f"There is already a junction named {shown(new)}.")
+        raise InputError(f"There is already a junction named {quoted(new)}.")
 
     def named(name: str) -> str:
         return new if name == old else name

@@ -16,8 +16,8 @@ from ..model.subsystem import Subsystem
 from ..model.units import exact, reliability_text, rounded
 from .arrays import Floats, unreliability_of
 from .hardware import ROUNDING, rate_bounds
-from .logic import circuit_of, shocks_of
 from .subsystems import Measured, SubsystemResult, results_of
+from .system import circuit_of, shocks_of
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from ..model.units import exact, rounded
 from ..reliability.arrays import TINY, Bools, Floats, Ints, hazard_of, unreliability_of
 from ..reliability.hardware import Unit
 from ..reliability.laws import CONSTANT_RATE, Law
-from ..reliability.logic import circuit_of
+from ..reliability.system import circuit_of
 from .old_curves import Curves
 from .old_resources import (
     COST,

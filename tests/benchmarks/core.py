@@ -6,14 +6,14 @@ from contextlib import suppress
 import numpy as np
 
 import rrap_desktop as rrap
-from rrap_desktop.reliability import logic
+from rrap_desktop.reliability import system
 from tests.benchmarks.measuring import heading, median_seconds, row, seconds
 from tests.support.problems import blocks, curve, grid, nested, project_of, stored
 
 
 def afresh(project):
     def work():
-        logic._compiled.cache_clear()
+        system._compiled.cache_clear()
         with suppress(rrap.InputError):
             rrap.evaluate(project)
 

@@ -21,7 +21,7 @@ SAMPLE = DATA / "version_1.rrap"
 
 def test_the_saved_sample_of_version_1_opens_whole():
     project = rrap.load(SAMPLE)
-    assert json.loads(to_text(project)) == json.loads(SAMPLE.read_text(encoding="utf-8"))
+    assert json.loads(to_text(project)) == json.loads(SAMPLE.read_text(encoding="utf-8")) | {"version": 2}
     assert project.current_run.status == "optimal"
     assert project.current_run.bound == pytest.approx(rrap.evaluate(project).use["cost"], rel=1e-5)
 
@@ -57,7 +57,7 @@ def test_files_as_editors_save_them(encoding, ending):
         ('"alpha": 1.45e-05', '"alpha": 1, "alpha": 2', 'the key "alpha" appears twice'),
         ('"wv2": 1,', '"wv2": 1, "v": 1,', "both v and wv2"),
         ('"wv2": 1,', '"wv2": 1, "n_max": 51,', "n_max: must be a whole number from 1 to 50"),
-        ('"version": 1', '"version": 3', "from a newer release"),
+        ('"version": 2', '"version": 3', "from a newer release"),
         ('"mission_time": 1000,', "", "mission_time: is required"),
         ('"mission_time": 1000,', '"mission_time": 1000', "line 7, column 3: is not valid JSON"),
         ('"4", "5"]', '"4"]', "structure: a bridge has exactly 5 members, not 4"),

@@ -6,7 +6,7 @@ import pytest
 
 import rrap_desktop as rrap
 from rrap_desktop.reliability import compiler, diagram, frontier
-from rrap_desktop.reliability.logic import circuit_of
+from rrap_desktop.reliability.system import circuit_of
 from tests.support.oracles import enumerated_q
 from tests.support.problems import blocks, grid, nested, random_structure
 

@@ -16,8 +16,8 @@ from ...model.project import Design, Project, empty_project
 from ...model.settings import RunRecord
 from ...model.structure import Path, node_at, walk
 from ...reliability.evaluation import Evaluation, evaluate
-from ...reliability.logic import circuit_of
 from ...reliability.subsystems import SubsystemResult, subsystem_results
+from ...reliability.system import circuit_of
 
 
 class Assessment:

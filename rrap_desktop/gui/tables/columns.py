@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...model import edits
-from ...model.base import InputError, shown
+from ...model.base import InputError, quoted
 from ...model.objective import exposure
 from ...model.project import Project
 from ...model.subsystem import STRATEGIES, Subsystem
@@ -131,7 +131,7 @@ def _parsed(column: Column, project: Project, subsystem: Subsystem, text: str, m
             text if text in allowed else next((each for each in allowed if each.casefold() == text.casefold()), None)
         )
         if chosen is None:
-            raise InputError(f"must be one of {', '.join(allowed)}, not {shown(text)}")
+            raise InputError(f"must be one of {', '.join(allowed)}, not {quoted(text)}")
         return {key: chosen}
     if key == "name":
         return {key: text or None}
