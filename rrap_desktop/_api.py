@@ -1,9 +1,7 @@
 """The public interface. docs/programming.md describes it."""
 
-import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,9 +16,7 @@ from .analysis.study import finish
 from .analysis.tradeoff import LimitWorth, TradeOffPoint, sweeping_limit, sweeping_switch, valuing_limits
 from .files.project_file import load as load
 from .files.project_file import save as save
-from .files.storage import read_bytes, title_of
-from .files.tables.importing import Imported, import_reading
-from .files.tables.reading import Choices, read_table
+from .files.tables.api import import_table as import_table
 from .model.base import InputError
 from .model.project import Project, configured
 from .model.settings import Method
@@ -102,23 +98,3 @@ def trade_off(project: Project, against: str, values: Sequence[float]) -> tuple[
 def limit_worth(project: Project) -> tuple[LimitWorth, ...]:
     """Which limits bind, and what 10% more of each would buy."""
     return finish(valuing_limits(project))
-
-
-def import_table(
-    path: str | os.PathLike[str],
-    into: Project | None = None,
-    *,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    columns: Mapping[str, str] | None = None,
-) -> Imported:
-    """Read cost curves or parts lists from a text table or a workbook. The keywords settle what is ambiguous."""
-    data = read_bytes(Path(path))
-    try:
-        if decimal not in (None, ".", ","):
-            raise InputError('the decimal mark must be "." or ","')
-        return import_reading(read_table(data, Choices(sheet, encoding, decimal, columns or {})), into, title_of(path))
-    except InputError as error:
-        error.args = (f"{path}: {error}",)
-        raise

@@ -11,7 +11,7 @@ from ..model.base import InputError
 from ..model.settings import METHODS, SolverSettings
 from ..model.subsystem import STRATEGIES, SWITCH_MODELS
 from ..model.units import parse_number
-from . import commands
+from . import commands, importing
 
 _PROJECT = f"a .rrap file, or example:NAME ({', '.join(EXAMPLES)})"
 
@@ -25,13 +25,6 @@ def _setting(name: str) -> Callable[[str], float]:
             raise argparse.ArgumentTypeError(error.cause) from None
 
     return read
-
-
-def _column(text: str) -> tuple[str, str]:
-    heading, equals, meaning = text.rpartition("=")
-    if not equals:
-        raise argparse.ArgumentTypeError("write HEADING=FIELD or HEADING=FIELD*FACTOR")
-    return heading, meaning
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
@@ -51,7 +44,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     evaluate = command("evaluate", commands.evaluate, "evaluate the project's design")
     solve = command("solve", commands.solve, "find the best design")
     analyse = command("analyse", commands.analyse, "print the design's MTTF and each subsystem's importance")
-    table = command("import", commands.import_table, "make or update a project from a table")
+    table = command("import", importing.import_table, "make or update a project from a table")
     report = command("report", commands.report, "write a report on the project's design")
     for each in (evaluate, solve, analyse, report):
         each.add_argument("project", metavar="PROJECT", help=_PROJECT)
@@ -67,20 +60,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     solve.add_argument("--time-limit", type=_setting("time_limit"), metavar="SECONDS", help="default 60 for best")
     solve.add_argument("-o", "--output", type=Path, metavar="OUT.rrap", help="save the project with the design")
 
-    table.add_argument("table", metavar="TABLE", help="CSV, TSV, text in columns, xlsx, xls or ods")
-    table.add_argument("--into", metavar="PROJECT", help="update this project's subsystems, by id or name")
-    table.add_argument("-o", "--output", type=Path, metavar="OUT.rrap", help="default: print the project")
-    table.add_argument("--sheet", metavar="NAME", help="the workbook's sheet")
-    table.add_argument("--encoding", metavar="NAME", help="the text's encoding, such as cp1250")
-    table.add_argument("--decimal", choices=("point", "comma"), help="the mark in numbers such as 1,250")
-    table.add_argument(
-        "--column",
-        type=_column,
-        action="append",
-        default=[],
-        metavar="HEADING=FIELD[*FACTOR]",
-        help="what a column holds, or ignore; HEADING may be its number",
-    )
+    importing.add_arguments(table)
     report.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.pdf|.html|.xlsx")
 
     if not arguments or (len(arguments) == 1 and _names_a_project(arguments[0], subparsers.choices)):

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..files import summary
 from ..files.exports import as_text
-from ..files.project_file import load, save, to_text
+from ..files.project_file import load, save
 from ..files.storage import install_hint, title_of, write_atomically
 from ..files.summary import Table
 from ..model.base import InputError
@@ -24,11 +24,6 @@ if TYPE_CHECKING:
     from ..solvers.solution import Solution
 
 DONE, NO_DESIGN, BAD_INPUT = 0, 1, 2
-_FLAGS = {
-    "sheet": "--sheet NAME",
-    "decimal": "--decimal point|comma",
-    "columns": "--column HEADING=FIELD[*FACTOR]",
-}
 
 
 @contextmanager
@@ -121,30 +116,6 @@ def solve(options: Namespace) -> int:
         if options.output and solution.evaluation is not None:
             save(solution.project.replace(solver=project.solver), options.output)
     return NO_DESIGN if solution.evaluation is None else DONE
-
-
-def import_table(options: Namespace) -> int:
-    from .. import _api
-    from ..files.tables.records import NeedsChoiceError
-
-    try:
-        imported = _api.import_table(
-            options.table,
-            load(options.into) if options.into else None,
-            sheet=options.sheet,
-            encoding=options.encoding,
-            decimal={"point": ".", "comma": ","}.get(options.decimal),
-            columns=dict(options.column),
-        )
-    except NeedsChoiceError as error:
-        raise InputError(f"{error} Settle it with {_FLAGS[error.choice]}.") from None
-    for note in imported.notes:
-        remark(f"{options.table}: {note}")
-    if options.output:
-        save(imported.project, options.output)
-    else:
-        say(to_text(imported.project).encode())
-    return DONE
 
 
 @contextmanager

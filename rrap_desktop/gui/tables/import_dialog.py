@@ -1,6 +1,7 @@
 """The import preview: how each column was understood, open to correction."""
 
 from dataclasses import replace
+from pathlib import Path
 
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -15,7 +16,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ...files.storage import read_bytes
 from ...files.summary import Table, input_tables
+from ...files.tables.catalogue import import_catalogue
 from ...files.tables.encoding import CODE_PAGES
 from ...files.tables.headers import FIELDS, TEXT_FIELDS
 from ...files.tables.importing import Imported, import_reading
@@ -25,6 +28,7 @@ from ...files.tables.sheets import is_workbook
 from ...model.base import InputError
 from ...model.project import Project
 from ...model.units import exact
+from ..controls import dialogs
 from ..controls.dialogs import dialog_buttons
 from ..controls.theme import colours, icon
 from ..controls.widgets import LineEdit, Text, button, combo
@@ -33,6 +37,15 @@ from .results import ResultTable
 _ROWS_SHOWN = 30
 _ADVICE = {"sheet": "", "decimal": "Choose the decimal mark above.", "columns": "Set how the columns are read above."}
 _CONTROL_ROWS = ("Read as", "Multiply by")
+
+
+def ask_catalogue_import(parent: QWidget, project: Project, source: Path | str) -> Project | None:
+    """The project with the parts of a file, or of pasted text, in its catalogue; None if the user gives up."""
+    try:
+        return import_catalogue(read_bytes(source) if isinstance(source, Path) else source, project).project
+    except InputError as error:
+        dialogs.ask(parent, f"Nothing was imported.\n\n{error}")
+        return None
 
 
 class ImportDialog(QDialog):
