@@ -1,0 +1,54 @@
+"""The one place where the differential test touches the product."""
+
+import inspect
+from typing import NamedTuple
+
+import rrap_desktop as rrap
+from rrap_desktop.model.allocation import Allocation
+from rrap_desktop.solvers.search import Search
+
+
+class Claims(NamedTuple):
+    """All that a search said. `bound` is the highest at any step."""
+
+    status: str
+    value: float | None
+    bound: float | None
+    design: dict | None
+    feasible: bool
+
+
+class _ProverAlone(Search):
+    def _run(self, run, _deadline):
+        from rrap_desktop.solvers.proof.prover import Prover
+
+        problem = run.incumbent.problem
+        for _ in problem.curves.preparing:
+            pass
+        if self._start and (start := problem.encode(self._start)):
+            run.incumbent.consider(*start)
+        prover = Prover(run.incumbent, self._settings.gap)
+        for _ in prover.steps():
+            run.bound = prover.bound
+            yield "proof", 0
+        run.bound = prover.bound
+
+
+def prove(data, start, *, gap, seconds):
+    """Runs the prover alone, from a design given as file data or from none."""
+    settings = {"solver": {"seed": 1, "gap": gap, "time_limit": seconds}}
+    project = rrap.Project.from_dict({key: data[key] for key in data if key not in ("format", "version")} | settings)
+    start = start and {key: Allocation.from_dict(entry) for key, entry in start.items()}
+    if "proof_only" in inspect.signature(Search).parameters:
+        search = Search(project, start, proof_only=True)
+    else:
+        search = _ProverAlone(project, start)
+    bounds = [progress.bound for progress in search]
+    solution = search.solution()
+    bound = max((each for each in [*bounds, solution.bound] if each is not None), default=None)
+    if solution.evaluation is None:
+        return Claims(solution.status, None, bound, None, feasible=False)
+    design = {key: each.model_dump(exclude_none=True) for key, each in solution.design.items()}
+    for entry in design.values():
+        entry.setdefault("active", entry["n"])  # mixed parts all run
+    return Claims(solution.status, solution.value, bound, design, solution.evaluation.feasible)
