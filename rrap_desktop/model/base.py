@@ -111,7 +111,7 @@ def _check_label(value: object) -> str:
     return text
 
 
-Text = Annotated[str, BeforeValidator(_check_text)]
+FreeText = Annotated[str, BeforeValidator(_check_text)]
 Label = Annotated[str, BeforeValidator(_check_label)]
 Flag = Annotated[bool, Field(strict=True)]
 Amount = Annotated[float, real(0)]

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from pydantic import Discriminator, Field, Tag, model_validator
 
 from ..lives import LIVES, Distribution
-from .base import UNION_TAG, Amount, Frozen, FrozenDict, Label, Model, Positive, Text, quoted
+from .base import UNION_TAG, Amount, FreeText, Frozen, FrozenDict, Label, Model, Positive, quoted
 from .resources import BUILT_IN
 
 if TYPE_CHECKING:
@@ -60,9 +60,9 @@ class Part(Model):
     )
     life: Life | None = Field(default=None, description="By default its subsystem's.")
     repair_time: Positive | None = Field(default=None, description="Mean hours. By default its subsystem's.")
-    maker: Text = ""
-    part_number: Text = ""
-    source: Text = Field(default="", description="Where the figures come from.")
+    maker: FreeText = ""
+    part_number: FreeText = ""
+    source: FreeText = Field(default="", description="Where the figures come from.")
 
     def amount(self, resource: str) -> float | None:
         """How much of a resource one unit uses; None if that is still to be entered."""

@@ -10,7 +10,18 @@ from pydantic import Field, model_validator
 
 from .allocation import Allocation
 from .allocation import Design as Design
-from .base import MAX_CATALOGUE, MAX_SUBSYSTEMS, Frozen, FrozenDict, InputError, Label, Model, Positive, Text, quoted
+from .base import (
+    MAX_CATALOGUE,
+    MAX_SUBSYSTEMS,
+    FreeText,
+    Frozen,
+    FrozenDict,
+    InputError,
+    Label,
+    Model,
+    Positive,
+    quoted,
+)
 from .objective import MEASURE_WORDS, Measure, MeasureWords
 from .objective import Objective as Objective
 from .parts import DESCRIPTIVE_KEYS, Part
@@ -43,14 +54,14 @@ class View(Model):
     area: tuple[float, float, float, float] | None = Field(
         default=None, description="The part of the diagram in view (x, y, width, height); null fits all of it."
     )
-    study: Text = Field(default="", description="The open page of the analysis view; empty for the diagram.")
+    study: FreeText = Field(default="", description="The open page of the analysis view; empty for the diagram.")
 
 
 class Project(Model):
     """A system, its data, and a design for it. Immutable: `replace` gives a changed copy."""
 
-    name: Text = ""
-    notes: Text = ""
+    name: FreeText = ""
+    notes: FreeText = ""
     mission_time: Positive | None = Field(description="Hours. Null while it is still to be entered.")
     measure: Measure = "reliability"
     resources: tuple[Resource, ...] = ()

@@ -4,7 +4,7 @@ from typing import Any, Self
 
 from pydantic import ConfigDict, model_validator
 
-from .base import Amount, Label, Model, Text
+from .base import Amount, FreeText, Label, Model
 
 BUILT_IN = ("volume", "cost", "weight")
 """The paper's resources. Every project has them, and a part gives each under a key of its own."""
@@ -16,8 +16,8 @@ class Resource(Model):
     """Something that parts use, such as power. The unit is only shown: nothing is converted."""
 
     id: Label
-    name: Text = ""
-    unit: Text = ""
+    name: FreeText = ""
+    unit: FreeText = ""
 
     @property
     def label(self) -> str:

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from .base import Amount, Flag, Model, Positive, Probability, Text, real, whole
+from .base import Amount, Flag, FreeText, Model, Positive, Probability, real, whole
 
 Method = Literal["best", "paper-ga"]
 Crossover = Literal["double_point", "max_min", "toward_best"]
@@ -62,14 +62,14 @@ class Trace(Model):
 class RunRecord(Model):
     """The last search. It speaks for the project only while `fingerprint` matches."""
 
-    fingerprint: Text = Field(description="A digest of the problem and the design when the search ended.")
+    fingerprint: FreeText = Field(description="A digest of the problem and the design when the search ended.")
     method: Method
     status: Status
     seed: Seed
     seconds: Amount
     bound: Figure | None = None
     gap: Probability | None = None
-    message: Text = ""
+    message: FreeText = ""
     trace: Trace = Field(default_factory=Trace)
     withdrawn: Flag = Field(default=False, description="Its proof is from a release whose bound could be wrong here.")
 

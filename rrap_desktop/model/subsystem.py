@@ -9,6 +9,7 @@ from .base import (
     MAX_PARTS,
     Amount,
     Flag,
+    FreeText,
     Frozen,
     FrozenDict,
     Label,
@@ -16,7 +17,6 @@ from .base import (
     OpenProbability,
     Positive,
     Probability,
-    Text,
     UnitCount,
     quoted,
     real,
@@ -72,7 +72,7 @@ class Subsystem(Model):
     """
 
     id: Label
-    name: Text | None = None
+    name: FreeText | None = None
     twin_of: Label | None = Field(default=None, description="The subsystem whose design this one is built to.")
     alpha: Amount | None = None
     beta: Annotated[float, real(0, 20)] | None = None

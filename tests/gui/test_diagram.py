@@ -47,7 +47,7 @@ def test_delete_and_undo_bring_back_diagram_table_and_result(user):
     user.open(blocks({"series": ["a", "b"]}, {"a": 0.1, "b": 0.2}))
 
     def seen():
-        solids = sum(box.solid for box in user.editor.shown.layout.boxes)
+        solids = sum(box.solid for box in user.editor.drawing.layout.boxes)
         return solids, user.table.model().rowCount(), user.workspace.result.reliability.text()
 
     user.click((1,))
@@ -93,14 +93,14 @@ def test_wiring_a_network_by_hand(user):
     user.choose("Change Group to: Network")
     assert user.workspace.result.reliability.text() == before
     user.drag(user.point(((), "in"), "above"), user.point(((), "out"), "above"))
-    assert "bypasses" in user.editor.shown.flags[5,]
+    assert "bypasses" in user.editor.drawing.flags[5,]
     assert user.drop("subsystem", (5,)) == "Put on this wire"
     user.choose("Two-Way Link")
     assert user.structure["network"][5] == {"from": "in", "to": "out", "block": "6", "two_way": True}
-    assert not user.editor.shown.flags
+    assert not user.editor.drawing.flags
     user.choose("Two-Way Link")
     user.choose("Reverse Link")
-    assert "lies on no path" in user.editor.shown.flags[5,]
+    assert "lies on no path" in user.editor.drawing.flags[5,]
     user.choose("Select Enclosing Group")
     user.choose("Add Junction")
     user.choose("Rename")

@@ -62,7 +62,7 @@ def test_an_edit_takes_optimal_away_and_undo_brings_it_back(user):
 def test_the_views_follow_a_run_and_stop_keeps_the_best(user):
     start_endless_run(user)
     assert not user.project.design
-    assert user.editor.shown.state.results and user.cell(0, "n").data()
+    assert user.editor.drawing.state.results and user.cell(0, "n").data()
     previewed = user.document.shown.evaluation.unreliability
     user.choose("Stop")
     user.wait()

@@ -27,7 +27,7 @@ TEXTS = "1", "2", "3", "0,9", "1e-5", "-1", "", "x", "mixed", "active", "choice"
 
 
 def random_step(user, rng):
-    document, layout, actions = user.document, user.editor.shown.layout, user.window.menus.actions
+    document, layout, actions = user.document, user.editor.drawing.layout, user.window.menus.actions
     somewhere = tuple(
         start + rng.random() * size for start, size in zip(layout.bounds[:2], layout.bounds[2:], strict=True)
     )
@@ -57,7 +57,7 @@ def random_step(user, rng):
 
 
 def check_views(user):
-    project, shown, boxes = user.project, user.document.shown.project, user.editor.shown.layout.boxes
+    project, shown, boxes = user.project, user.document.shown.project, user.editor.drawing.layout.boxes
     assert shown is project or (user.window.optimiser.running and shown.replace(design=project.design) == project)
 
     def hidden(path):
@@ -82,7 +82,7 @@ def check_views(user):
     )
     assert ("optimal" in user.workspace.result.headline.text()) <= (project.current_run is not None)
     for key, result in evaluation.subsystems.items() if evaluation else ():
-        assert user.editor.shown.state.results[key] == result
+        assert user.editor.drawing.state.results[key] == result
         assert user.cell(list(project.by_id).index(key), "n").data().lstrip("! ") == str(result.n)
 
 

@@ -58,7 +58,7 @@ def test_a_click_on_a_trade_off_point_previews_its_design(user):
     at = page.plot.mapFromScene(page.plot.getViewBox().mapViewToScene(QPointF(*page.plot._points[0][0, :2])))
     assert "Cost limit: 87.5" in page.plot.under(QPointF(at))[0]
     QTest.mouseClick(page.plot.viewport(), Qt.MouseButton.LeftButton, pos=at)
-    assert page.diagram.shown.state.evaluation.use["cost"] == pytest.approx(87.5)
+    assert page.diagram.drawing.state.evaluation.use["cost"] == pytest.approx(87.5)
     assert user.project == stored("bridge")
 
 
@@ -78,9 +78,9 @@ def test_a_study_fills_in_as_it_goes_and_can_be_stopped(user):
 def test_weak_points_tint_the_diagram_and_cut_sets_light_up(user):
     user.open("bridge")
     page = study(user, "Weak points")
-    assert max(page.diagram.shown.tints, key=page.diagram.shown.tints.get) == "4"
+    assert max(page.diagram.drawing.tints, key=page.diagram.drawing.tints.get) == "4"
     page.tables[1].selectRow(0)
-    assert page.diagram.shown.failed == ("2", "4")
+    assert page.diagram.drawing.failed == ("2", "4")
 
 
 def test_a_kept_design_has_its_own_strategy(user):

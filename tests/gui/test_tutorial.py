@@ -11,7 +11,7 @@ def test_the_tutorial_gives_the_result_that_it_promises(user, tmp_path):
     user.drop("subsystem", ())
     user.drop("subsystem", (), "right")
     user.drop("subsystem", (1,), "below")
-    palette, (x, y) = user.workspace.block_palette, user.editor.shown.layout.ends[1]
+    palette, (x, y) = user.workspace.block_palette, user.editor.drawing.layout.ends[1]
     user.drop_data(
         user.editor.viewport(), palette.mimeData([palette.item(0)]), user.editor.to_view((x - 15, y)).toPoint()
     )

@@ -76,7 +76,7 @@ class User:
         self.type(text, then)
 
     def point(self, spot, side="fill"):
-        rect, (dx, dy) = spots(self.editor.shown.layout)[spot], OFFSETS[side]
+        rect, (dx, dy) = spots(self.editor.drawing.layout)[spot], OFFSETS[side]
         return self.editor.to_view((rect.centre[0] + dx * rect.width, rect.centre[1] + dy * rect.height)).toPoint()
 
     def click(self, spot, keys=NO_KEYS):

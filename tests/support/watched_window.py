@@ -25,7 +25,7 @@ def on_screen(widget, point):
 
 def diagram_of(editor):
     """Where things are on the screen. A box is (left, top, right, bottom)."""
-    layout = editor.shown.layout
+    layout = editor.drawing.layout
 
     def pixel(point):
         return on_screen(editor, editor.to_view(point).toPoint())

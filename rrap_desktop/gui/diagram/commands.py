@@ -113,7 +113,7 @@ class DiagramCommands:
 
     def step(self, side: Side) -> None:
         """Move the selection past its neighbour on one side."""
-        boxes = {box.path for box in self._editor.shown.layout.boxes}
+        boxes = {box.path for box in self._editor.drawing.layout.boxes}
         free = {path for path in boxes if tree_edits.can_move(self._paths, Target(path, side))}
         spot = self._editor.neighbour(side, free.__contains__)
         for path in (each for each in free if each == spot):
@@ -121,8 +121,8 @@ class DiagramCommands:
 
     def move_to(self) -> None:
         project = self._document.project
-        wires = [wire.owner for wire in self._editor.shown.layout.wires if wire.target and wire.target.side == "fill"]
-        places = sorted([*(box.path for box in self._editor.shown.layout.boxes), *wires])
+        wires = [wire.owner for wire in self._editor.drawing.layout.wires if wire.target and wire.target.side == "fill"]
+        places = sorted([*(box.path for box in self._editor.drawing.layout.boxes), *wires])
         places = [path for path in places if tree_edits.can_move(self._paths, Target(path, "left"))]
         names = ["    " * len(path) + name_of(project, path) for path in places]
         if places and (
@@ -224,7 +224,7 @@ class DiagramCommands:
             self.rename()
 
     def select_all(self) -> None:
-        self._document.select(Selection(tuple(box.path for box in self._editor.shown.layout.boxes if box.solid)))
+        self._document.select(Selection(tuple(box.path for box in self._editor.drawing.layout.boxes if box.solid)))
 
     def select_group(self) -> None:
         junctions = self._document.selection.junctions

@@ -79,7 +79,7 @@ class DiagramEditor(DiagramView):
         """The extent of what was selected last, or of the collapsed group that hides it."""
         if not self._chosen:
             return None
-        rects, last = spots(self.shown.layout), self._chosen[-1]
+        rects, last = spots(self.drawing.layout), self._chosen[-1]
         path = self.selection.junctions[-1][0] if self.selection.junctions else self.selection.paths[-1]
         return rects.get(last) or next(
             rects[path[:depth]] for depth in range(len(path), -1, -1) if path[:depth] in rects
@@ -111,8 +111,8 @@ class DiagramEditor(DiagramView):
     # Mouse
 
     def _spot_at(self, point: Point) -> Spot | None:
-        junction = junction_at(self.shown.layout, point)
-        return (junction.network, junction.name) if junction else place_at(self.shown.layout, point)
+        junction = junction_at(self.drawing.layout, point)
+        return (junction.network, junction.name) if junction else place_at(self.drawing.layout, point)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.setFocus()
@@ -122,7 +122,7 @@ class DiagramEditor(DiagramView):
             self._pressed = event.position(), bool(event.modifiers() & _EXTENDING)
 
     def _begin(self, start: Point, extending: bool) -> Gesture:
-        document, layout = self._document, self.shown.layout
+        document, layout = self._document, self.drawing.layout
         if junction := junction_at(layout, start):
             return Wiring(document, layout, start, junction)
         path, box = place_at(layout, start), solid_at(layout, start)
@@ -151,7 +151,7 @@ class DiagramEditor(DiagramView):
         if self._pressed:
             self._follow(event.position())
         elif not event.buttons():
-            over_junction = junction_at(self.shown.layout, self.to_diagram(event.position()))
+            over_junction = junction_at(self.drawing.layout, self.to_diagram(event.position()))
             self.setCursor(Qt.CursorShape.CrossCursor if over_junction else Qt.CursorShape.ArrowCursor)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -192,7 +192,7 @@ class DiagramEditor(DiagramView):
             return
         kind, document = event.mimeData().data(PALETTE_MIME).toStdString(), self._document
         self.gesture = Placing(
-            document, self.shown.layout, (0, 0), lambda target: add_from_palette(document, kind, target)
+            document, self.drawing.layout, (0, 0), lambda target: add_from_palette(document, kind, target)
         )
         self._follow(event.position())
         event.acceptProposedAction()
@@ -215,8 +215,8 @@ class DiagramEditor(DiagramView):
 
     def neighbour(self, side: Side, among: Callable[[Spot], bool] = lambda _: True) -> Spot | None:
         """The nearest block, slot, wire or junction on one side of the selection; with none, the first."""
-        groups = {box.path for box in self.shown.layout.boxes if not box.solid}
-        rects = {spot: rect for spot, rect in spots(self.shown.layout).items() if spot not in groups and among(spot)}
+        groups = {box.path for box in self.drawing.layout.boxes if not box.solid}
+        rects = {spot: rect for spot, rect in spots(self.drawing.layout).items() if spot not in groups and among(spot)}
         here = self.selected_rect()
         if here is None:
             return next(iter(rects), None)

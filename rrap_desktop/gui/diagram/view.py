@@ -41,7 +41,7 @@ class DiagramView(pg.GraphicsView):
     """It keeps the whole diagram in view until the user pans or zooms."""
 
     def __init__(self) -> None:
-        self.shown = Scene(Assessment(empty_project()), lay_out(None))
+        self.drawing = Scene(Assessment(empty_project()), lay_out(None))
         self.zoom, self._centre, self._fitting = 1.0, QPointF(), True
         self._grabbed: QPointF | None = None
         super().__init__(background=colours().canvas)
@@ -53,8 +53,8 @@ class DiagramView(pg.GraphicsView):
 
     def display(self, state: Assessment, **marks: Any) -> None:
         structure = state.project.structure
-        same = structure == self.shown.state.project.structure
-        self.shown = Scene(state, self.shown.layout if same else lay_out(structure), **marks)
+        same = structure == self.drawing.state.project.structure
+        self.drawing = Scene(state, self.drawing.layout if same else lay_out(structure), **marks)
         self._frame()
 
     @property
@@ -62,7 +62,7 @@ class DiagramView(pg.GraphicsView):
         return Selection()
 
     def paint_diagram(self, painter: QPainter, area: QRectF) -> None:
-        DiagramPainter(painter, self.shown, colours(), self.selection, self.zoom).paint(area)
+        DiagramPainter(painter, self.drawing, colours(), self.selection, self.zoom).paint(area)
 
     def to_diagram(self, position: QPointF) -> Point:
         point = self._centre + (position - QRectF(self.rect()).center()) / self.zoom
@@ -110,7 +110,7 @@ class DiagramView(pg.GraphicsView):
     def _frame(self) -> None:
         width, height = max(self.width(), 4 * _MARGIN), max(self.height(), 4 * _MARGIN)
         if self._fitting:
-            bounds = self.shown.layout.bounds
+            bounds = self.drawing.layout.bounds
             self._centre = QPointF(*bounds.centre)
             self.zoom = min((width - 2 * _MARGIN) / bounds.width, (height - 2 * _MARGIN) / bounds.height, _LARGEST_FIT)
         self.setRange(QRectF(*self.to_diagram(QPointF()), width / self.zoom, height / self.zoom), padding=0)
@@ -152,8 +152,8 @@ class DiagramView(pg.GraphicsView):
         return super().viewportEvent(event)
 
     def explain(self, point: Point) -> str:
-        state, path = self.shown.state, place_at(self.shown.layout, point)
-        lines = [self.shown.flags[path]] if path in self.shown.flags else []
+        state, path = self.drawing.state, place_at(self.drawing.layout, point)
+        lines = [self.drawing.flags[path]] if path in self.drawing.flags else []
         for key in (key for key, places in state.places.items() if path in places):
             subsystem, result = state.project.by_id[key], state.results.get(key)
             lines.append(

@@ -1,14 +1,12 @@
 """The window's actions, menus and toolbar."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtCore import QEvent, QObject, QPoint, QSettings, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from ...files.project_file import EXAMPLE_PREFIX, EXAMPLES
 from ...model.tree_edits import Side
@@ -16,12 +14,13 @@ from ..controls.theme import THEMES, apply_theme, colours, icon
 from ..diagram.commands import SIDES
 from ..diagram.palette import GROUPS, ITEMS
 from ..panels.solver import method_choice
+from ..state.document import Document
+from ..state.optimiser import Optimiser
+from ..state.worker import Jobs
 from ..studies.pages import PAGES
 from .help import show_about
-from .project_files import recent_files
-
-if TYPE_CHECKING:
-    from .window import MainWindow
+from .project_files import ProjectFiles, recent_files
+from .workspace import Workspace
 
 Key = QKeySequence.StandardKey
 Condition = Callable[[], object]
@@ -29,16 +28,41 @@ _ARROWS: dict[Side, str] = {"right": "Right", "left": "Left", "below": "Down", "
 _ICON_TONES = {"run": "good", "stop": "bad"}
 
 
+class WindowCommands(Protocol):
+    """What the menus ask of the window."""
+
+    document: Document
+    files: ProjectFiles
+    jobs: Jobs
+    optimiser: Optimiser
+    workspace: Workspace
+
+    @property
+    def analysing(self) -> bool: ...
+    def new_window(self) -> object: ...
+    def show_design(self) -> None: ...
+    def show_analysis(self, key: str = "", *, start: bool = False) -> None: ...
+    def show_manual(self, page: str) -> None: ...
+    def optimise(self) -> None: ...
+    def edit(self, verb: str) -> None: ...
+    def fit_diagram(self) -> None: ...
+    def write_report(self) -> None: ...
+    def export_diagram(self) -> None: ...
+    def export_chart(self) -> None: ...
+    def export_table(self) -> None: ...
+
+
 class Menus(QObject):
     """`actions` holds every action by its text, without the mnemonic or the dots."""
 
-    def __init__(self, window: MainWindow) -> None:
-        super().__init__(window)
+    def __init__(self, frame: QMainWindow, window: WindowCommands) -> None:
+        super().__init__(frame)
+        self._frame = frame
         self._window, self._commands, self._editor = window, window.workspace.commands, window.workspace.editor
         self.actions: dict[str, QAction] = {}
         self._conditions: list[tuple[QAction, Condition]] = []
         self._icons: dict[QAction, str] = {}
-        bar = window.menuBar()
+        bar = frame.menuBar()
         self._file_menu(bar.addMenu("&File"))
         self._edit_menu(bar.addMenu("&Edit"))
         self._diagram_menu(diagram := bar.addMenu("&Diagram"))
@@ -46,7 +70,7 @@ class Menus(QObject):
         self._view_menu(bar.addMenu("&View"))
         self._help_menu(bar.addMenu("&Help"))
         self._toolbar()
-        self._context = QMenu(window)
+        self._context = QMenu(frame)
         self._context.addActions(
             [self.actions[name] for name in ("Cut", "Copy", "Paste", "Paste as Mirror", "Duplicate", "Delete")]
         )
@@ -138,7 +162,7 @@ class Menus(QObject):
         self._add(export, "&Plot as SVG or PNG…", window.export_chart)
         self._add(export, "&Table as CSV…", window.export_table)
         menu.addSeparator()
-        self._add(menu, "&Close Window", window.close, "Ctrl+W")
+        self._add(menu, "&Close Window", self._frame.close, "Ctrl+W")
         self._add(menu, "&Quit", QApplication.closeAllWindows, "Ctrl+Q")
 
     def list_recent(self) -> None:
@@ -204,7 +228,7 @@ class Menus(QObject):
         moving = menu.addMenu("&Move")
         for side, arrow in _ARROWS.items():
             self._add(moving, arrow, partial(commands.step, side), f"Alt+{arrow}", when=self._has_blocks, within=editor)
-        self._add(moving, "&To…", commands.move_to, "Ctrl+M", when=self._has_blocks)
+        self._add(moving, "&To…", commands.move_to, "Ctrl+Shift+M", when=self._has_blocks)
         wrapping, changing, is_group = menu.addMenu("&Wrap in"), menu.addMenu("&Change Group to"), selected("group")
         for kind in GROUPS:
             self._add(wrapping, ITEMS[kind][0], partial(commands.wrap, kind), picture=kind, when=self._has_blocks)
@@ -215,7 +239,7 @@ class Menus(QObject):
         self._add(menu, "Add W&ire…", commands.add_wire, "Ctrl+L", when=selected("network"))
         self._add(menu, "&Two-Way Link", commands.toggle_two_way, "Ctrl+T", when=selected("link")).setCheckable(True)
         self._add(menu, "Re&verse Link", commands.reverse, when=selected("link"))
-        self._add(QMenu(self._window), "Open Selection", commands.activate, "Return; Enter", within=editor)
+        self._add(QMenu(self._frame), "Open Selection", commands.activate, "Return; Enter", within=editor)
 
     def _solve_menu(self, menu: QMenu) -> None:
         window = self._window
@@ -255,12 +279,12 @@ class Menus(QObject):
     def _help_menu(self, menu: QMenu) -> None:
         self._add(menu, "&Guide", partial(self._window.show_manual, "window.md"), "F1")
         self._add(menu, "&Tutorial", partial(self._window.show_manual, "tutorial.md"))
-        self._add(menu, "&About", partial(show_about, self._window))
+        self._add(menu, "&About", partial(show_about, self._frame))
 
     def _toolbar(self) -> None:
         bar = QToolBar("Toolbar", movable=False, iconSize=QSize(22, 22))
         bar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-        self._window.addToolBar(bar)
+        self._frame.addToolBar(bar)
 
         def add(*names: str, labelled: bool = False) -> None:
             for name in names:

@@ -66,7 +66,7 @@ class MainWindow(QMainWindow):
         self._progress.setFixedSize(200, 12)
         self.statusBar().addWidget(self.status, 1)
         self.statusBar().addPermanentWidget(self._progress)
-        self.menus = Menus(self)
+        self.menus = Menus(frame=self, window=self)
 
         for source in (self.document.refused, self.jobs.refused):
             source.connect(self.banner.announce)
@@ -192,7 +192,7 @@ class MainWindow(QMainWindow):
         self._diagram.fit()
 
     def export_diagram(self) -> None:
-        self.exporter.picture(diagram_picture(self._diagram.shown))
+        self.exporter.picture(diagram_picture(self._diagram.drawing))
 
     def export_chart(self) -> None:
         title, plot = (

@@ -28,7 +28,8 @@ class Worker(QThread):
 
     def run(self) -> None:
         try:
-            for self.latest in self._steps:  # noqa: B020
+            for step in self._steps:
+                self.latest = step
                 if self.stopped:
                     break
                 self._may_run.wait(_LONGEST_PAUSE)

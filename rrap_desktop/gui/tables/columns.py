@@ -15,7 +15,7 @@ from ...reliability.subsystems import SubsystemResult
 
 
 @dataclass(frozen=True)
-class Column:
+class TableColumn:
     """`key` is a field of the subsystem or, for the design's columns, of its result."""
 
     key: str
@@ -29,38 +29,40 @@ class Column:
 
 
 COLUMNS = (
-    Column("name", "Name", "Shown in the diagram and in reports.", 13, text=True),
-    Column("alpha", "α", "Scale of the cost curve: one unit costs α·λ^(−β), with λ per hour.", 9),
-    Column("beta", "β", "Shape of the cost curve: how fast price rises with MTBF.", 5),
-    Column("w", "w", "Weight of one unit, in the unit of the weight limit. n units weigh w·n·exp(n/4).", 5),
-    Column("v", "v", "Volume of one unit. Give either v or w·v²; the other is then shown in grey.", 7),
-    Column("wv2", "w·v²", "n units take w·v²·n² of the volume limit. The paper's tables list this product.", 7),
-    Column(
+    TableColumn("name", "Name", "Shown in the diagram and in reports.", 13, text=True),
+    TableColumn("alpha", "α", "Scale of the cost curve: one unit costs α·λ^(−β), with λ per hour.", 9),
+    TableColumn("beta", "β", "Shape of the cost curve: how fast price rises with MTBF.", 5),
+    TableColumn("w", "w", "Weight of one unit, in the unit of the weight limit. n units weigh w·n·exp(n/4).", 5),
+    TableColumn("v", "v", "Volume of one unit. Give either v or w·v²; the other is then shown in grey.", 7),
+    TableColumn("wv2", "w·v²", "n units take w·v²·n² of the volume limit. The paper's tables list this product.", 7),
+    TableColumn(
         "strategy",
         "Strategy",
         "active: all units run.\nstandby: spares wait.\nchoice, mixed: the optimiser decides.",
         9,
         text=True,
     ),
-    Column("required", "Required", "How many units must run for the subsystem to work.", 9),
-    Column("dormancy", "Dormancy", "A waiting spare's failure rate as a share of λ: 0 is cold, above 0 is warm.", 10),
-    Column("n_min", "n min", "The fewest units that the optimiser may choose.", 7),
-    Column("n_max", "n max", "The most units. Equal bounds pin the count.", 7),
-    Column("r_min", "r min", "The lowest reliability of one unit over the mission that may be chosen.", 9),
-    Column("r_max", "r max", "The highest. Equal bounds pin the rate.", 9),
-    Column("id", "Id", "The subsystem's key in the project file.", 9, text=True, editable=False),
-    Column("part", "Part", "The part chosen from the subsystem's list.", 12, design=True, text=True),
-    Column("n", "n", "Number of units. Type one, or let Optimise choose.", 4, design=True),
-    Column("active", "Running", "How many units run from the start.", 9, design=True),
-    Column(
+    TableColumn("required", "Required", "How many units must run for the subsystem to work.", 9),
+    TableColumn(
+        "dormancy", "Dormancy", "A waiting spare's failure rate as a share of λ: 0 is cold, above 0 is warm.", 10
+    ),
+    TableColumn("n_min", "n min", "The fewest units that the optimiser may choose.", 7),
+    TableColumn("n_max", "n max", "The most units. Equal bounds pin the count.", 7),
+    TableColumn("r_min", "r min", "The lowest reliability of one unit over the mission that may be chosen.", 9),
+    TableColumn("r_max", "r max", "The highest. Equal bounds pin the rate.", 9),
+    TableColumn("id", "Id", "The subsystem's key in the project file.", 9, text=True, editable=False),
+    TableColumn("part", "Part", "The part chosen from the subsystem's list.", 12, design=True, text=True),
+    TableColumn("n", "n", "Number of units. Type one, or let Optimise choose.", 4, design=True),
+    TableColumn("active", "Running", "How many units run from the start.", 9, design=True),
+    TableColumn(
         "failure_rate",
         "",
         "Failure rate of one unit. Other units can be typed: 50 FIT, 4 fpmh, 20000 h.",
         11,
         design=True,
     ),
-    Column("r", "r", "Reliability of one unit over the mission.", 9, design=True),
-    Column("R", "R", "Reliability of the subsystem over the mission.", 11, design=True, editable=False),
+    TableColumn("r", "r", "Reliability of one unit over the mission.", 9, design=True),
+    TableColumn("R", "R", "Reliability of the subsystem over the mission.", 11, design=True, editable=False),
 )
 _BOUNDS = ("required", "dormancy", "n_min", "n_max", "r_min", "r_max")
 _CURVE_ONLY = (*edits.CURVE_KEYS, "r_min", "r_max", "failure_rate", "r")
@@ -77,22 +79,22 @@ def usually_hidden(project: Project) -> set[str]:
     return hidden
 
 
-def can_edit(column: Column, subsystem: Subsystem) -> bool:
+def can_edit(column: TableColumn, subsystem: Subsystem) -> bool:
     return column.editable and (column.key not in _CURVE_ONLY if subsystem.parts else column.key != "part")
 
 
-def is_derived(column: Column, subsystem: Subsystem) -> bool:
+def is_derived(column: TableColumn, subsystem: Subsystem) -> bool:
     return not can_edit(column, subsystem) or (column.key in ("v", "wv2") and getattr(subsystem, column.key) is None)
 
 
-def options(column: Column, subsystem: Subsystem) -> list[str]:
+def options(column: TableColumn, subsystem: Subsystem) -> list[str]:
     """The values to choose from; empty where any can be typed."""
     if column.key == "part":
         return [part.name for part in subsystem.parts or ()]
     return list(STRATEGIES) if column.key == "strategy" else []
 
 
-def value(column: Column, project: Project, subsystem: Subsystem, result: SubsystemResult | None) -> Any:
+def value(column: TableColumn, project: Project, subsystem: Subsystem, result: SubsystemResult | None) -> Any:
     key = column.key
     if not column.design:
         if subsystem.parts and key in _CURVE_ONLY:
@@ -105,7 +107,7 @@ def value(column: Column, project: Project, subsystem: Subsystem, result: Subsys
     return from_per_hour(result.failure_rate, project.view.rate_unit) if key == "failure_rate" else getattr(result, key)
 
 
-def full_text(column: Column, project: Project, subsystem: Subsystem, result: SubsystemResult | None) -> str:
+def full_text(column: TableColumn, project: Project, subsystem: Subsystem, result: SubsystemResult | None) -> str:
     """With every digit, for editing and copying."""
     content = value(column, project, subsystem, result)
     if column.key in ("r", "R") and content == 1:
@@ -113,7 +115,7 @@ def full_text(column: Column, project: Project, subsystem: Subsystem, result: Su
     return content if isinstance(content, str) else exact(content)
 
 
-def short_text(column: Column, project: Project, subsystem: Subsystem, result: SubsystemResult | None) -> str:
+def short_text(column: TableColumn, project: Project, subsystem: Subsystem, result: SubsystemResult | None) -> str:
     content = value(column, project, subsystem, result)
     if result and column.key in ("r", "R"):
         return reliability_text(result.unit_q, 5) if column.key == "r" else reliability_text(result.unreliability, 6)
@@ -124,7 +126,7 @@ def short_text(column: Column, project: Project, subsystem: Subsystem, result: S
     return rounded(content, 4 if column.key in ("v", "wv2") and is_derived(column, subsystem) else 5)
 
 
-def _parsed(column: Column, project: Project, subsystem: Subsystem, text: str, mark: str | None) -> dict[str, Any]:
+def _parsed(column: TableColumn, project: Project, subsystem: Subsystem, text: str, mark: str | None) -> dict[str, Any]:
     key, text = column.key, text.strip()
     if allowed := options(column, subsystem):
         chosen = (
@@ -148,7 +150,7 @@ def _parsed(column: Column, project: Project, subsystem: Subsystem, text: str, m
     return {key: parse_probability(text) if key in ("dormancy", "r_min", "r_max") else parse_number(text, mark)}
 
 
-def typed(project: Project, entries: Iterable[tuple[str, Column, str]], mark: str | None = None) -> Project:
+def typed(project: Project, entries: Iterable[tuple[str, TableColumn, str]], mark: str | None = None) -> Project:
     """The project after typing each (subsystem id, column, text). Raises InputError, naming the cell."""
     entries, subsystems = list(entries), project.by_id
     for design in (False, True):  # the rules first: what a design may be depends on them

@@ -28,7 +28,7 @@ from ..controls.forms import mark_invalid
 from ..controls.widgets import LineEdit, combo, tooltip
 from ..state.document import Document
 from . import clipboard, columns
-from .columns import COLUMNS, Column
+from .columns import COLUMNS, TableColumn
 from .model import Index, Role, SubsystemModel
 
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -45,7 +45,7 @@ class _Delegate(QStyledItemDelegate):
     def __init__(self, table: "SubsystemTable", document: Document) -> None:
         super().__init__(table)
         self._table, self._document = table, document
-        self._entries: list[tuple[str, Column]] = []
+        self._entries: list[tuple[str, TableColumn]] = []
         self._original: str | None = None
 
     def createEditor(self, parent: QWidget, option: object, index: Index) -> QWidget:
@@ -193,7 +193,7 @@ class SubsystemTable(QTableView):
     def cells(self, rows: Iterable[int], positions: list[int]) -> list[list[Cell]]:
         state = self._document.shown
 
-        def cell(row: int, column: Column) -> Cell:
+        def cell(row: int, column: TableColumn) -> Cell:
             subsystem = state.project.subsystems[row]
             facts = column, state.project, subsystem, state.results.get(subsystem.id)
             content = columns.value(*facts)
@@ -222,7 +222,7 @@ class SubsystemTable(QTableView):
     def select_all(self) -> None:
         self.selectAll()
 
-    def _entries(self, cells: Iterable[QModelIndex], text: str) -> list[tuple[str, Column, str]]:
+    def _entries(self, cells: Iterable[QModelIndex], text: str) -> list[tuple[str, TableColumn, str]]:
         return [(self._model.ids[each.row()], COLUMNS[each.column()], text) for each in cells]
 
     def delete(self) -> None:
