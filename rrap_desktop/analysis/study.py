@@ -47,12 +47,9 @@ def reporting(steps: Generator[None, None, Outcome], meanwhile: Update[T]) -> Ge
 def optimum(
     project: Project, meanwhile: Update[T], start: Mapping[str, Allocation] | None = None
 ) -> Generator[Update[T], None, Solution]:
-    """Solve one variant of a study, repeating `meanwhile` so that the study can be stopped.
-
-    The proof finds the optimum by itself, so a short genetic search is start enough.
-    """
+    """Solve one variant of a study, repeating `meanwhile` so that the study can be stopped."""
     settings = project.solver
-    brief = settings.replace(method="best", runs=1, seed=settings.seed or 0, ga={"population": 60, "generations": 5})
+    brief = settings.replace(method="best", runs=1, seed=settings.seed or 0)
     search = Search(project.replace(solver=brief), start)
     for _ in search:
         yield meanwhile

@@ -22,5 +22,11 @@ def hazard_of(q: Floats, r: Floats) -> Floats:
     return np.where(q < 0.5, -np.log1p(-np.minimum(q, 0.5)), -np.log(np.maximum(r, TINY)))
 
 
+def log_q_of(hazard: Floats) -> Floats:
+    """ln Q, which keeps its digits where Q is all but 1."""
+    small = np.log(np.maximum(-np.expm1(-hazard), TINY))
+    return np.where(hazard < 1, small, np.log1p(-np.exp(-np.maximum(hazard, 1))))
+
+
 def unreliability_of(hazard: Any) -> Any:
     return -np.expm1(-hazard)

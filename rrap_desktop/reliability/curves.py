@@ -14,6 +14,8 @@ from .repair import RepairedStandby
 from .running import AllRunning
 from .wear_out import WearingStandby
 
+_AGES_A_STEP = 20_000
+
 
 def _family_of(law: Law, oldest: float) -> tuple[type[Family], Hashable]:
     """The class that computes a law, and what the laws in one object of it must have in common."""
@@ -68,12 +70,20 @@ def fixed_hazard_steps(laws: Sequence[Law], law: Ints, x: Floats) -> Generator[N
         return x, x
     # A law that wears is integrated at each of its ages. Any other serves all of them.
     integrated = np.array([each.spares > 0 and each.life.wears for each in laws])[law]
-    distinct, entry = np.unique(law + 1j * np.where(integrated, x, 0), return_inverse=True)
-    oldest = np.zeros(len(distinct))
+    plain = np.flatnonzero(np.bincount(law[~integrated], minlength=len(laws)))
+    pairs, pair = np.unique(law[integrated] + 1j * x[integrated], return_inverse=True)
+    entry = np.searchsorted(plain, law)
+    entry[integrated] = len(plain) + pair
+    oldest = np.zeros(len(plain) + len(pairs))
     np.maximum.at(oldest, entry, x)
-    curves = Curves([laws[index] for index in distinct.real.astype(int)], Ages(oldest, oldest))
+    curves = Curves([laws[index] for index in (*plain, *pairs.real.astype(int))], Ages(oldest, oldest))
     yield from curves.prepare()
-    return curves.hazard(entry, x), curves.error[entry]
+    hazards = np.empty(len(x))
+    for start in range(0, len(x), _AGES_A_STEP):
+        piece = slice(start, start + _AGES_A_STEP)
+        hazards[piece] = curves.hazard(entry[piece], x[piece])
+        yield
+    return hazards, curves.error[entry]
 
 
 @lru_cache(maxsize=4096)

@@ -41,6 +41,13 @@ class Law(NamedTuple):
         """The total failure rate at the start, in units of λ."""
         return self.active + self.spares * self.dormancy
 
+    @property
+    def rises(self) -> bool:
+        """Whether q is known never to fall as the age grows. See "Curves" in docs/proof.md."""
+        if self.spares == 0:
+            return True
+        return not self.repaired and not (self.life.wears and self.switch == "continuous")
+
 
 class Ages(NamedTuple):
     """For each law, the range of ages at which it will be asked for."""

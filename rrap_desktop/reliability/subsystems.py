@@ -17,7 +17,7 @@ from .curves import hazards_at
 from .hardware import Unit, check_computable, mixed_hazards
 from .laws import Law
 from .running import unit_hazard
-from .use import curve_use, overhead, part_use, spend_at
+from .use import CURVE_RESOURCE, curve_use, overhead, part_use, spend_at
 
 
 class Measured:
@@ -134,8 +134,10 @@ def use_of(subsystem: Subsystem, given: Allocation, resources: list[str]) -> dic
         if part.name in given.counts:
             total += given.counts[part.name] * np.array(part_use(part, resources))
     if subsystem.parts is None:
-        fixed, factor = curve_use(subsystem, given.n, resources)
-        total += fixed + spend_at(np.array(factor), np.array(given.failure_rate), np.array(subsystem.beta))
+        fixed, factor = curve_use(subsystem, np.array([given.n]), resources)
+        total += fixed[0]
+        spend = spend_at(factor, np.array(given.failure_rate), np.array(subsystem.beta))
+        total[resources.index(CURVE_RESOURCE)] += spend[0]
     return dict(zip(resources, total.tolist(), strict=True))
 
 

@@ -1,6 +1,5 @@
 """What a subsystem's units use of each resource."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -8,25 +7,29 @@ import numpy as np
 
 from ..model.parts import Part
 from ..model.subsystem import Subsystem
-from .arrays import Floats
+from .arrays import Floats, Ints
+
+CURVE_RESOURCE = "cost"
+"""The one resource whose use depends on the failure rate."""
 
 
 class CurveUse(NamedTuple):
-    """The use of each resource is fixed + factor·λ^(−β). Only one resource, the cost, has a factor."""
+    """`fixed` is (count, resource). The cost is that plus factor·λ^(−β)."""
 
-    fixed: list[float]
-    factor: list[float]
+    fixed: Floats
+    factor: Floats
 
 
-def curve_use(subsystem: Subsystem, n: int, resources: Sequence[str]) -> CurveUse:
-    """The paper's formulas. The term exp(n/4) pays for interconnection."""
+def curve_use(subsystem: Subsystem, n: Ints, resources: Sequence[str]) -> CurveUse:
+    """The paper's formulas, for each count n. The term exp(n/4) pays for interconnection."""
     volume, alpha, w = subsystem.volume_factor, subsystem.alpha, subsystem.w
     assert volume is not None and alpha is not None and w is not None
-    interconnection = math.exp(n / 4)
-    fixed = {key: n * amount for key, amount in subsystem.use.items()}
-    fixed |= {"volume": volume * n**2, "weight": w * n * interconnection}
-    factor = {"cost": alpha * (n + interconnection)}
-    return CurveUse([fixed.get(key, 0.0) for key in resources], [factor.get(key, 0.0) for key in resources])
+    interconnection = np.exp(n / 4)
+    by_formula = {"volume": volume * n**2, "weight": w * n * interconnection}
+    fixed = np.empty((len(n), len(resources)))
+    for column, key in enumerate(resources):
+        fixed[:, column] = by_formula[key] if key in by_formula else n * subsystem.use.get(key, 0.0)
+    return CurveUse(fixed, alpha * (n + interconnection))
 
 
 def spend_at(factor: Floats, rate: Floats, beta: Floats) -> Floats:

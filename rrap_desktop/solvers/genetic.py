@@ -9,19 +9,18 @@ from ..model.base import InputError
 from ..model.project import Project
 from ..model.settings import Crossover, GeneticSettings, Mutation
 from ..model.structure import Group, Series, walk
-from ..reliability.arrays import TINY, Floats, Ints, unreliability_of
+from ..reliability.arrays import Floats, Ints, unreliability_of
 from .incumbent import Incumbent
-from .old_resources import COST
 from .operators import Genes, crossover, mutation
-from .problem import Steps
 from .starts import feasible_genes, random_genes
+from .steps import Steps
 
 MAX_GENES = 5_000_000
-_GENES_A_STEP = 100_000
+_GENES_A_STEP = 60_000
 
 
 class Generation(NamedTuple):
-    """`mean` is over the feasible chromosomes, as unreliability or cost."""
+    """`mean` is over the feasible chromosomes, as Q or as the amount of the resource."""
 
     number: int
     mean: float | None
@@ -57,9 +56,9 @@ def operators_for(project: Project) -> tuple[tuple[Crossover, Crossover], tuple[
 class GeneticAlgorithm:
     """Every chromosome that it evaluates is offered to the incumbent."""
 
-    def __init__(self, incumbent: Incumbent, rng: np.random.Generator) -> None:
+    def __init__(self, incumbent: Incumbent, settings: GeneticSettings, rng: np.random.Generator) -> None:
         self._incumbent, self._problem, self._rng = incumbent, incumbent.problem, rng
-        self._settings: GeneticSettings = self._problem.project.solver.ga
+        self._settings = settings
         self._crossovers, self._mutations = operators_for(self._problem.project)
         if self._settings.population * self._problem.size > MAX_GENES:
             raise InputError(f"solver.ga.population: population × subsystems is past the limit of {MAX_GENES:,}")
@@ -80,8 +79,7 @@ class GeneticAlgorithm:
                 population = _joined(population, offspring)
             population = population.rows(np.argsort(population.fitness, kind="stable")[:size])
             values = population.value[np.isfinite(population.value)]
-            shown = values if problem.minimise_cost else unreliability_of(values)
-            yield Generation(number, float(shown.mean()) if len(shown) else None)
+            yield Generation(number, float(problem.goal.figure(values).mean()) if len(values) else None)
 
     def _pieces(self, count: int, genes: int) -> list[slice]:
         step = max(1, genes // max(self._problem.size, self._problem.circuit.size // 8))
@@ -91,17 +89,12 @@ class GeneticAlgorithm:
         """Fitness is Eq. 16: the objective plus M times each limit's relative excess."""
         problem, options = self._problem, genes.options
         rates = problem.clip(options, genes.rates)
-        q, use = problem.q(options, rates), problem.use(options, rates)
-        hazard = problem.circuit.hazard(q)
+        hazards, use = problem.hazards(options, rates), problem.use(options, rates)
+        hazard = problem.system_hazard(hazards)
         value = self._incumbent.offer(options, rates, hazard, use)
-        excess = problem.excess(use)
-        if problem.minimise_cost:
-            # On a logarithmic scale, so that one M suits costs of any size.
-            objective = np.log(np.maximum(use[:, COST], TINY))
-            excess = excess + np.log(np.maximum(hazard / problem.allowed_hazard, 1))
-        else:
-            objective = unreliability_of(hazard)
-        return Population(options, rates, q, objective + self._settings.penalty * excess, value)
+        objective, missed = problem.goal.fitness(hazard, use)
+        fitness = objective + self._settings.penalty * (problem.budget.excess(use) + missed)
+        return Population(options, rates, unreliability_of(hazards.total), fitness, value)
 
     def _scored_together(self, batches: list[Genes]) -> Steps[Population]:
         options, rates = map(np.concatenate, zip(*batches, strict=True))

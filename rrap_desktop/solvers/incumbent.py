@@ -5,15 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.project import RESOURCES
-from ..model.units import exact, reliability_text, rounded
-from ..reliability.arrays import Floats, Ints, unreliability_of
+from ..reliability.arrays import Floats, Ints
 from .problem import Problem
 
 
 @dataclass(frozen=True)
 class Candidate:
-    """A feasible design. `value` is what is minimised: the hazard −ln R, or the cost."""
+    """A design within the limits, and what it is judged by."""
 
     options: Ints
     rates: Floats
@@ -21,14 +19,16 @@ class Candidate:
 
 
 class Incumbent:
-    """The best feasible design met so far, and the nearest miss while there is none."""
+    """The best feasible design met so far, and the nearest misses while there is none."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.best: Candidate | None = None
-        self._least_hazard = math.inf
+        self.most_reliable: Candidate | None = None
+        """Within the limits, but short of the requirement. Its value is its hazard."""
+        self.nearest_use: Floats | None = None
+        """That of the design that passes the limits least."""
         self._least_excess = math.inf
-        self._nearest_use = np.zeros(len(RESOURCES))
 
     @property
     def value(self) -> float:
@@ -41,25 +41,19 @@ class Incumbent:
             row = np.argmin(values)
             self.best = Candidate(options[row].copy(), rates[row].copy(), float(values[row]))
         elif len(values) and self.best is None:
-            excess = self.problem.excess(use)
-            self._least_hazard = float(hazard[excess == 0].min(initial=self._least_hazard))
-            if excess.min() < self._least_excess:
-                self._least_excess, self._nearest_use = float(excess.min()), use[np.argmin(excess)]
+            self._note_misses(options, rates, hazard, use)
         return values
+
+    def _note_misses(self, options: Ints, rates: Floats, hazard: Floats, use: Floats) -> None:
+        excess = self.problem.budget.excess(use)
+        if excess.min() < self._least_excess:
+            self._least_excess, self.nearest_use = float(excess.min()), use[np.argmin(excess)]
+        within_limits = np.where(excess == 0, hazard, np.inf)
+        row = np.argmin(within_limits)
+        if within_limits[row] < (self.most_reliable.value if self.most_reliable else math.inf):
+            self.most_reliable = Candidate(options[row].copy(), rates[row].copy(), float(hazard[row]))
 
     def consider(self, options: Ints, rates: Floats) -> None:
         problem = self.problem
-        self.offer(options, rates, problem.circuit.hazard(problem.q(options, rates)), problem.use(options, rates))
-
-    def obstacle(self) -> str:
-        """What kept the nearest design from being feasible."""
-        problem = self.problem
-        if math.isfinite(self._least_hazard):
-            q = float(unreliability_of(self._least_hazard))
-            return (
-                f"The required reliability of {exact(problem.project.objective.reliability)} is in the way: the most "
-                f"found within the limits is {reliability_text(q)}, {rounded(q - problem.allowed_q)} short."
-            )
-        if math.isfinite(self._least_excess):
-            return f"The nearest design found needs {problem.excess_in_words(self._nearest_use)}."
-        return "The search ended before it had tried a design."
+        hazard = problem.system_hazard(problem.hazards(options, rates))
+        self.offer(options, rates, hazard, problem.use(options, rates))

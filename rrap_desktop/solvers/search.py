@@ -1,185 +1,202 @@
-"""A whole search: the genetic algorithm and, for `best`, refinement and proof."""
+"""A whole search: list the options, make the runs, and say what may be claimed."""
 
-import itertools
 import math
 import secrets
 import time
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import replace
 
-import numpy as np
-
-from ..model.allocation import Allocation
+from ..model.allocation import Allocation, Design
+from ..model.base import InputError
 from ..model.findings import check_complete
 from ..model.project import Project, fingerprint
-from ..model.settings import MAX_SEED, RunRecord, Status, Trace
-from ..reliability.evaluation import evaluate
-from .genetic import GeneticAlgorithm
-from .incumbent import Incumbent
-from .neighbours import refine, shake
-from .problem import LimitsUnreachableError, Problem, Steps
-from .progress import Phase, Progress, Thinned
-from .proof.prover import MAX_PROVEN_OPTIONS, Prover
-from .solution import Run, Solution, claim, objective_value, relative_gap
+from ..model.settings import MAX_SEED, RunRecord, Trace
+from ..reliability.evaluation import Evaluation, evaluate
+from .attempt import Attempt
+from .budget import LimitsUnreachableError
+from .goals import LeastHazard
+from .problem import Problem
+from .progress import Phase, Progress
+from .solution import Run, Solution, objective_value
+from .verdict import NOT_BEGUN, Verdict, on_design, on_no_design
 
 DEFAULT_TIME_LIMIT = 60.0
-_GENETIC_SHARE = 0.3  # of the time, so that a large problem still gets its proof
-_STEPS_BEFORE_SHAKING, _STEPS_BETWEEN_SHAKES = 300, 12
-_GAP_WORTH_SHAKING = 1e-3
-
-
-@dataclass
-class _RunState:
-    seed: int
-    incumbent: Incumbent
-    generations: Thinned[tuple[int, float | None, float | None]] = field(default_factory=Thinned)
-    proof: Thinned[tuple[float, float | None, float | None]] = field(default_factory=Thinned)
-    bound: float | None = None
-
-
-def _proving(prover: Prover, incumbent: Incumbent, rng: np.random.Generator) -> Steps[None]:
-    """The proof's steps. While it is far from done the best design is shaken, less often each time that fails.
-
-    The schedule counts steps and not seconds, so that a seed repeats a run.
-    """
-    due, failures = _STEPS_BEFORE_SHAKING, 0
-    for step, _ in enumerate(prover.steps()):
-        yield
-        if step == due:
-            before = incumbent.value
-            if prover.bound < before * (1 - _GAP_WORTH_SHAKING):
-                yield from shake(incumbent, rng)
-            failures = 0 if incumbent.value < before * (1 - 1e-6) else failures + 1
-            due += round(_STEPS_BETWEEN_SHAKES * 1.5**failures)
+_SECONDS_FOR_REACH = 5.0
 
 
 class Search:
     """Iterate to work; ask for `solution()` at the end, or after stopping at any point.
 
-    The settings are the project's. A `start` design is the first incumbent of the solver `best`.
+    The settings are the project's. One run of the solver `best` starts from the project's design and from `start`,
+    and never ends with a worse design than a feasible one of those. `paper-ga` and repeated runs are measurements,
+    and ignore both. With `proof_only` the prover gets no help: that is how its bounds are tested.
     """
 
-    def __init__(self, project: Project, start: Mapping[str, Allocation] | None = None) -> None:
-        self._project, self._start = project, start
+    def __init__(
+        self, project: Project, start: Mapping[str, Allocation] | None = None, *, proof_only: bool = False
+    ) -> None:
+        self._project, self._proof_only = project, proof_only
         self._settings = settings = project.solver
         self._seed = secrets.randbelow(1_000_000) if settings.seed is None else settings.seed
         self._limit = settings.time_limit or (DEFAULT_TIME_LIMIT if settings.method == "best" else math.inf)
-        self._runs: list[_RunState] = []
+        starts_from_design = settings.method == "best" and settings.runs == 1
+        self._starts = [each for each in (project.design, start) if each and starts_from_design]
+        self._in_hand: list[tuple[Design, Evaluation]] | None = None
+        self._attempts: list[Attempt] = []
+        self._reach: Attempt | None = None
         self._unreachable: str | None = None
         self._began = time.perf_counter()
 
-    @property
     def _seconds(self) -> float:
         return time.perf_counter() - self._began
+
+    def _feasible_starts(self) -> list[tuple[Design, Evaluation]]:
+        if self._in_hand is None:
+            self._in_hand = []
+            for design in self._starts:
+                try:
+                    evaluation = evaluate(self._project, design)
+                except InputError:
+                    continue  # it does not cover the diagram
+                if evaluation.feasible:
+                    self._in_hand.append(({each.id: design[each.id] for each in self._project.originals}, evaluation))
+        return self._in_hand
 
     def __iter__(self) -> Iterator[Progress]:
         self._began = time.perf_counter()
         check_complete(self._project)
-        try:
-            problem = Problem(self._project)
-        except LimitsUnreachableError as error:
-            self._unreachable = str(error)
-            return
-        for index in range(self._settings.runs):
-            run = _RunState((self._seed + index) % (MAX_SEED + 1), Incumbent(problem))
-            self._runs.append(run)
-            began = self._seconds
-            allowed = (self._limit - began) / (self._settings.runs - index)
-            for phase, fraction in self._run(run, began + allowed * _GENETIC_SHARE):
-                yield Progress(
-                    phase,
-                    index,
-                    (index + max(fraction, min((self._seconds - began) / max(allowed, 1e-9), 1))) / self._settings.runs,
-                    *self._figures(run),
-                    run.generations.points(),
-                    run.proof.points(),
-                    problem,
-                    min(self._runs, key=lambda each: each.incumbent.value).incumbent.best,
-                )
-                if self._seconds > began + allowed:
-                    break
-            if self._seconds > self._limit:
+        self._feasible_starts()
+        building = Problem.building(self._project)
+        while True:
+            yield Progress("preparation")
+            if self._seconds() > self._limit:
+                return
+            try:
+                next(building)
+            except StopIteration as end:
+                yield from self._make_runs(end.value)
+                return
+            except LimitsUnreachableError as error:
+                self._unreachable = str(error)
                 return
 
-    @staticmethod
-    def _figures(run: _RunState) -> tuple[float | None, float | None]:
-        shown = run.incumbent.problem.shown
-        value, bound = run.incumbent.value, run.bound
-        return (
-            shown(value) if math.isfinite(value) else None,
-            shown(bound) if bound is not None and math.isfinite(bound) else None,
+    def _make_runs(self, problem: Problem) -> Iterator[Progress]:
+        runs = self._settings.runs
+        for index in range(runs):
+            attempt = Attempt(problem, self._settings, (self._seed + index) % (MAX_SEED + 1), self._seconds)
+            self._attempts.append(attempt)
+            earlier = min(self._attempts, key=lambda each: each.incumbent.value).incumbent
+            began = self._seconds()
+            allowed = max((self._limit - began) / (runs - index), 1e-9)
+            for phase in self._phases(attempt):
+                spent = (self._seconds() - began) / allowed
+                yield Progress(
+                    phase=phase,
+                    run=index,
+                    runs=runs,
+                    fraction=(index + min(max(attempt.fraction, spent), 1)) / runs,
+                    value=attempt.figures[0],
+                    bound=attempt.figures[1],
+                    generations=attempt.generations.points,
+                    proof=attempt.proof.points,
+                    problem=problem,
+                    best=(earlier if earlier.value < attempt.incumbent.value else attempt.incumbent).best,
+                )
+                if spent > 1:
+                    break
+            if self._seconds() > self._limit:
+                return
+
+    def _phases(self, attempt: Attempt) -> Iterator[Phase]:
+        if self._settings.method == "paper-ga":
+            yield from attempt.evolve(self._settings.ga)
+            return
+        helped = not self._proof_only
+        for design in self._starts:
+            yield from attempt.start_from(design, tune=helped)
+        if helped:
+            yield from attempt.find_first_design()
+        yield from attempt.prove(helped=helped)
+        if helped and self._reach is None and attempt.incumbent.best is None:
+            yield from self._find_reach(attempt)
+
+    def _find_reach(self, attempt: Attempt) -> Iterator[Phase]:
+        """No design meets the requirement. Find the most that can be reached within the limits."""
+        problem, missed = attempt.problem, attempt.incumbent.most_reliable
+        if problem.goal.minimised_row is None:
+            return
+        self._reach = Attempt(
+            problem.variant(LeastHazard(), problem.budget), self._settings, attempt.seed, self._seconds
         )
-
-    def _run(self, run: _RunState, genetic_deadline: float) -> Iterator[tuple[Phase, float]]:
-        incumbent, settings = run.incumbent, self._settings
-        thorough = settings.method == "best"
-        for _ in incumbent.problem.curves.preparing:
-            yield "genetic", 0
-        if thorough and self._start and (start := incumbent.problem.encode(self._start)):
-            incumbent.consider(*start)
-        fraction, rng = 0.0, np.random.default_rng(run.seed)
-        for generation in GeneticAlgorithm(incumbent, rng):
-            if generation is not None:
-                run.generations.add((generation.number, self._figures(run)[0], generation.mean))
-                fraction = generation.number / max(settings.ga.generations, 1) * (_GENETIC_SHARE if thorough else 1)
-            yield "genetic", fraction
-            if thorough and self._seconds > genetic_deadline:
+        if missed is not None:
+            self._reach.incumbent.consider(missed.options[None], missed.rates[None])
+        deadline = self._seconds() + _SECONDS_FOR_REACH
+        for _ in self._reach.prove(helped=True):
+            yield "reach"
+            if self._seconds() > deadline:
                 break
-        if not thorough:
-            return
-        run.proof.add((self._seconds, *self._figures(run)))
-        for _ in refine(incumbent):
-            yield "refinement", _GENETIC_SHARE
-        if len(incumbent.problem.owner) > MAX_PROVEN_OPTIONS:
-            return
-        prover = Prover(incumbent, settings.gap)
-        for _ in itertools.chain(_proving(prover, incumbent, rng), [None]):
-            before, run.bound = self._figures(run), prover.bound
-            figures = self._figures(run)
-            if figures != before:
-                run.proof.add((self._seconds, *figures))
-            closed = math.log(max(relative_gap(*figures) or 1, settings.gap)) / math.log(settings.gap)
-            yield "proof", _GENETIC_SHARE + (1 - _GENETIC_SHARE) * closed
+        if best := self._reach.incumbent.best:
+            attempt.incumbent.consider(best.options[None], best.rates[None])  # it may just meet it after all
 
-    def _report(self, run: _RunState) -> Run:
-        best = run.incumbent.best
-        evaluation = evaluate(self._project, run.incumbent.problem.design(best.options, best.rates)) if best else None
-        return Run(run.seed, evaluation, Trace(generations=run.generations.points(), proof=run.proof.points()))
+    def _outcome(self, attempt: Attempt) -> tuple[Design | None, Run]:
+        """The evaluator has the last word on what an attempt found."""
+        best = attempt.incumbent.best
+        design = attempt.problem.design(best.options, best.rates) if best else None
+        evaluation = evaluate(self._project, design) if design else None
+        if evaluation is None or not evaluation.feasible:
+            return None, Run(attempt.seed, None, attempt.trace)
+        return design, Run(attempt.seed, evaluation, attempt.trace)
 
     def solution(self) -> Solution:
-        seconds, project = self._seconds, self._project
-        runs = tuple(self._report(run) for run in self._runs)
-        chosen = min(range(len(runs)), key=lambda index: self._runs[index].incumbent.value, default=None)
-        report = Run(self._seed, None, Trace()) if chosen is None else runs[chosen]
-        proven = max((run.bound for run in self._runs if run.bound is not None), default=None)
-        status: Status
-        bound = gap = None
-        if chosen is None:
-            status = "infeasible" if self._unreachable else "none_found"
-            message = self._unreachable or "The search ended before it had tried a design."
-        elif (best := (incumbent := self._runs[chosen].incumbent).best) is None or report.evaluation is None:
-            status, message = "infeasible" if proven == math.inf else "none_found", incumbent.obstacle()
-        else:
-            problem, evaluation = incumbent.problem, report.evaluation
-            project = project.replace(design={**project.design, **problem.design(best.options, best.rates)})
-            value = objective_value(project, evaluation)
-            bound = None if proven is None else min(problem.shown(proven), value)
-            gap = relative_gap(value, bound)
-            status = "optimal" if gap is not None and gap <= self._settings.gap else "feasible"
-            message = claim(status, gap, problem.minimise_cost)
+        seconds, project = self._seconds(), self._project
+
+        def value(run: Run) -> float:
+            return math.inf if run.evaluation is None else objective_value(project, run.evaluation)
+
+        outcomes = [self._outcome(attempt) for attempt in self._attempts]
+        runs = tuple(run for _, run in outcomes)
+        design, chosen = min(outcomes, key=lambda each: value(each[1]), default=(None, Run(self._seed, None, Trace())))
+        for start, evaluation in self._feasible_starts():
+            if objective_value(project, evaluation) <= value(chosen):
+                design, chosen = start, replace(chosen, evaluation=evaluation)
+                runs = (chosen,)
+        if design is not None:
+            project = project.replace(design={**project.design, **design})
+
+        verdict = self._verdict(chosen)
         record = RunRecord(
             fingerprint=fingerprint(project),
             method=self._settings.method,
-            status=status,
-            seed=report.seed,
+            status=verdict.status,
+            seed=chosen.seed,
             seconds=seconds,
-            bound=bound,
-            gap=gap,
-            message=message,
-            trace=report.trace,
+            bound=verdict.bound,
+            gap=verdict.gap,
+            message=verdict.message,
+            trace=chosen.trace,
         )
-        project = project.replace(last_run=record)
-        return Solution(status, project, report.evaluation, bound, gap, report.seed, seconds, message, runs)
+        return Solution(
+            status=verdict.status,
+            project=project.replace(last_run=record),
+            evaluation=chosen.evaluation,
+            bound=verdict.bound,
+            gap=verdict.gap,
+            seed=chosen.seed,
+            seconds=seconds,
+            message=verdict.message,
+            runs=runs,
+            nearest=verdict.nearest,
+        )
+
+    def _verdict(self, chosen: Run) -> Verdict:
+        if chosen.evaluation is not None:
+            bounds = [each.problem.figure(each.bound) for each in self._attempts if each.bound is not None]
+            return on_design(self._project, chosen.evaluation, max(bounds, default=None))
+        if self._unreachable:
+            return Verdict("infeasible", self._unreachable)
+        if not self._attempts:
+            return Verdict("none_found", NOT_BEGUN)
+        return on_no_design(self._project, self._attempts, self._reach)
 
 
 def run_to_end(project: Project, start: Mapping[str, Allocation] | None = None) -> Solution:

@@ -5,8 +5,7 @@ from typing import Any
 
 from ..model.project import Design, Project
 from ..model.settings import Status, Trace
-from ..model.units import percent_up
-from ..reliability.evaluation import Evaluation
+from ..reliability.evaluation import Evaluation, measure_keys
 
 
 @dataclass(frozen=True)
@@ -31,10 +30,12 @@ class Solution:
     seconds: float
     message: str
     runs: tuple[Run, ...]
+    nearest: Design | None = None
+    """If no design meets the requirement: the most reliable one found within the limits."""
 
     @property
     def value(self) -> float | None:
-        """What was minimised: the unreliability, or under `min_cost` the cost."""
+        """What was minimised: Q, or under `min_cost` the amount of the resource."""
         return objective_value(self.project, self.evaluation) if self.evaluation else None
 
     @property
@@ -43,7 +44,8 @@ class Solution:
 
     def to_dict(self) -> dict[str, Any]:
         """What `rrap solve --json --runs N` prints."""
-        keys = ("reliability", "unreliability", "use", "slack", "design")
+        figures = measure_keys(self.project.measure)
+        keys = (*figures, "use", "slack", "design")
         nothing = {**dict.fromkeys(keys), "feasible": False, "reasons": [self.message], "notices": []}
         return {
             **(self.evaluation.to_dict() if self.evaluation else nothing),
@@ -51,7 +53,7 @@ class Solution:
             "runs": [
                 {
                     "seed": run.seed,
-                    **{key: run.evaluation and getattr(run.evaluation, key) for key in keys[:2]},
+                    **{key: run.evaluation and getattr(run.evaluation, key) for key in figures},
                 }
                 for run in self.runs
             ],
@@ -59,19 +61,11 @@ class Solution:
 
 
 def objective_value(project: Project, evaluation: Evaluation) -> float:
-    return evaluation.use["cost"] if project.objective.kind == "min_cost" else evaluation.unreliability
+    minimised = project.objective.minimised
+    return evaluation.q if minimised is None else evaluation.use[minimised]
 
 
 def relative_gap(value: float | None, bound: float | None) -> float | None:
     if value is None or bound is None:
         return None
     return max(value - bound, 0) / value if value else 0.0
-
-
-def claim(status: Status, gap: float | None, minimise_cost: bool) -> str:
-    if gap is None or gap > 0.99:
-        return "Nothing is proven about how far this design is from the optimum."
-    what = "cost" if minimise_cost else "failure probability"
-    if status == "optimal" and gap == 0:
-        return f"No design has a lower {what}."
-    return f"No design can lower the {what} by more than {percent_up(gap)}."

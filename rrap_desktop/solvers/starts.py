@@ -3,7 +3,6 @@
 import numpy as np
 
 from ..reliability.arrays import TINY, Floats, Ints
-from .old_resources import COST
 from .operators import Genes
 from .problem import Problem
 
@@ -14,11 +13,12 @@ _WORTH_REDRAWING = 0.02  # the least share of feasible draws
 def random_genes(problem: Problem, count: int, rng: np.random.Generator) -> Genes:
     """Uniform between each gene's bounds.
 
-    Under `min_cost` rates are uniform in their logarithm: the target may lie decades below the upper bound.
+    For the least of a resource, rates are uniform in their logarithm: the target may lie decades below the upper bound.
     """
     options = problem.first + (rng.random((count, problem.size)) * problem.count).astype(int)
-    low, high, position = problem.rate_low[options], problem.rate_high[options], rng.random(options.shape)
-    if problem.minimise_cost:
+    low, high = problem.options.rate_low[options], problem.options.rate_high[options]
+    position = rng.random(options.shape)
+    if problem.goal.minimised_row is not None:
         return Genes(options, low * (high / np.maximum(low, TINY)) ** position)
     return Genes(options, low + position * (high - low))
 
@@ -26,10 +26,10 @@ def random_genes(problem: Problem, count: int, rng: np.random.Generator) -> Gene
 def feasible_genes(problem: Problem, count: int, rng: np.random.Generator) -> Genes:
     """Draw again while feasible chromosomes are common; shrink the rest until they fit."""
     options, rates = random_genes(problem, count, rng)
-    unfit = np.flatnonzero(problem.excess(problem.use(options, rates)) > 0)
+    unfit = np.flatnonzero(problem.budget.excess(problem.use(options, rates)) > 0)
     for _ in range(_REDRAWS if len(unfit) < count * (1 - _WORTH_REDRAWING) else 0):
         options[unfit], rates[unfit] = random_genes(problem, len(unfit), rng)
-        unfit = unfit[problem.excess(problem.use(options[unfit], rates[unfit])) > 0]
+        unfit = unfit[problem.budget.excess(problem.use(options[unfit], rates[unfit])) > 0]
         if not len(unfit):
             break
     options[unfit], rates[unfit] = fitted(problem, Genes(options[unfit], rates[unfit]), rng)
@@ -44,7 +44,8 @@ def fitted(problem: Problem, genes: Genes, rng: np.random.Generator) -> Genes:
 
 def smallest_options(problem: Problem) -> Ints:
     """Options that use little of every limited resource; with parts lists these pull different ways."""
-    share = problem.least_use / np.where(problem.limits > 0, problem.limits, np.inf)[:, None]
+    limits = problem.budget.limits
+    share = problem.least_use.T / np.where(limits > 0, limits, np.inf)[:, None]
     weights = np.ones(len(share))
     best, least = problem.first, np.inf
     for attempt in range(60):
@@ -52,9 +53,9 @@ def smallest_options(problem: Problem) -> Ints:
         lowest = np.flatnonzero(score == np.minimum.reduceat(score, problem.first)[problem.owner])
         options = lowest[np.searchsorted(lowest, problem.first)]
         load = share[:, options].sum(axis=1)
-        if load.max() < least:
-            best, least = options, load.max()
-        if least <= 1:
+        if load.max(initial=0) < least:
+            best, least = options, load.max(initial=0)
+        if least <= 1 or load.max() == load.min():
             break
         weights *= np.exp(np.minimum(load - load.max(), 0) / (load.max() - load.min()) / (1 + attempt / 6))
     return best
@@ -73,12 +74,15 @@ def _shrunk(problem: Problem, options: Ints, smallest: Ints, rng: np.random.Gene
 
 def _cheapened(problem: Problem, options: Ints, rates: Floats) -> Floats:
     """Scale what each subsystem spends above its least, so that the total meets the cost limit."""
-    least = problem.least_use[COST][options]
+    row, table = problem.budget.spend_row, problem.options
+    if row is None:
+        return rates
+    least = problem.spend(options, table.rate_high[options])
     extra = problem.spend(options, rates) - least
-    room = np.maximum(problem.limits[COST] - least.sum(axis=1), 0)
+    room = np.maximum(problem.budget.limits[row] - problem.least_use[options, row].sum(axis=1), 0)
     scale = np.minimum(room, extra.sum(axis=1)) / np.maximum(extra.sum(axis=1), TINY)
-    free = problem.free[options]
+    free = problem.free[options] & (table.beta[options] > 0) & (least > 0)
     rates = rates.copy()
     spend = (least + extra * scale[:, None])[free]
-    rates[free] = (problem.cost_factor[options][free] / spend) ** (1 / problem.beta[options][free])
+    rates[free] = (table.spend_factor[options][free] / spend) ** (1 / table.beta[options][free])
     return problem.clip(options, rates)

@@ -1,7 +1,7 @@
 """Look for the point of contact and the prices that give each box its highest bound.
 
-The bound is a minimum over cells, so it has corners. Replacing the minimum by a soft one makes it
-smooth, and damped Newton steps then climb it. Only the hard bound at the multipliers found is used.
+The bound is a minimum over cells, so it has corners. A soft minimum makes it smooth, and damped Newton
+steps then climb it. Only the hard bound at the multipliers found is used, so nothing here bears on the proof.
 """
 
 from typing import NamedTuple
@@ -9,14 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ...reliability.arrays import Bools, Floats, Ints
-from ..problem import Steps
+from ..steps import Steps
+from .blend import Blend
 from .relaxation import Relaxation
 
 _STEPS = 7
-_PROBE_SLOTS = 400_000  # circuit slots evaluated between two chances to stop
-_ROWS, _COLUMNS = np.triu_indices(4)
-_PAIR = np.zeros((4, 4), int)
-_PAIR[_ROWS, _COLUMNS] = _PAIR[_COLUMNS, _ROWS] = np.arange(len(_ROWS))
+_STEPS_A_CURVATURE = 4
+_PROBE_SLOTS = 300_000  # circuit slots evaluated between two chances to stop
 
 
 class Multipliers(NamedTuple):
@@ -33,14 +32,14 @@ class Multipliers(NamedTuple):
     def packed(self) -> Floats:
         return np.column_stack(self)
 
+    @classmethod
+    def unpacked(cls, hint: Floats, contacts: int) -> "Multipliers":
+        return cls(hint[:, :contacts].copy(), hint[:, contacts:-2].copy(), hint[:, -2].copy(), hint[:, -1].copy())
+
     def for_gap(self, gap: Floats, cutoff: float, subsystems: int) -> "Multipliers":
         """Ready for the next round: the nearer the bound is to the cutoff, the sharper the minimum."""
         softness = np.minimum(gap / (8 + 2 * np.sqrt(subsystems)), cutoff / (3 * subsystems))
         return self._replace(softness=softness, damping=np.clip(self.damping, 1e-4, 1e-2))
-
-    @classmethod
-    def unpacked(cls, hint: Floats) -> "Multipliers":
-        return cls(hint[:, :-5].copy(), hint[:, -5:-2].copy(), hint[:, -2].copy(), hint[:, -1].copy())
 
 
 class _Footing(NamedTuple):
@@ -50,39 +49,43 @@ class _Footing(NamedTuple):
     prices: Floats
     value: Floats
     residual: Floats
+    """How far the soft choice is from the point of contact, and from the limits."""
     spread: Floats
-    """Covariances of (risk, volume, cost, weight): one for each coupled subsystem, then their total."""
+    """The covariances of those."""
 
 
-def ascend(relaxation: Relaxation, start: Multipliers, cutoff: float, slots: int) -> Steps[tuple[Floats, Multipliers]]:
-    """Each box's best bound and the multipliers that gave it. A box rests once it reaches the cutoff."""
-    boxes, coupled = relaxation.boxes, relaxation.tangents.coupled
-    risk = relaxation.points[0]
-    lowest = boxes.reduce(np.minimum, risk.min(axis=0))[:, coupled]
-    highest = boxes.reduce(np.maximum, risk.max(axis=0))[:, coupled]
-    best = start._replace(contact=np.clip(start.contact, lowest, highest))
-    bounds = np.full(len(boxes), -np.inf)
+class _Terrain(NamedTuple):
+    """What changes little while a box is climbed."""
 
-    index: Ints = np.arange(len(boxes))
+    lowest: Floats
+    highest: Floats
+    """The range of the point of contact."""
+    breadth: Floats
+    """The covariances of an even choice, which damp the steps."""
+    curvature: Floats
+
+
+def ascend(relaxation: Relaxation, start: Multipliers) -> Steps[Multipliers]:
+    """The multipliers that gave each box its best bound. A box rests once it reaches the cutoff."""
+    terrain = _terrain(relaxation)
+    best = start._replace(contact=np.clip(start.contact, terrain.lowest, terrain.highest))
+    bounds = np.full(len(relaxation.boxes), -np.inf)
+    index: Ints = np.arange(len(bounds))
     contact, prices, softness, damping = best.rows(index)
-    breadth = _shape(relaxation, np.tile(0.5 / boxes.counts[boxes.segment], (2, 1)), contact)[1]
     footing: _Footing | None = None
-    curvature: Floats = np.zeros((len(boxes), len(coupled), len(coupled)))
     for step in range(_STEPS):
+        yield
         priced = relaxation.price(contact, prices)
         higher = priced.bound > bounds[index]
         rows = index[higher]
-        bounds[rows], best.contact[rows], best.prices[rows] = (
-            priced.bound[higher],
-            contact[higher],
-            prices[higher],
-        )
-        going = bounds[index] < cutoff
-        if step == _STEPS - 1 or not going.any():
+        bounds[rows], best.contact[rows], best.prices[rows] = priced.bound[higher], contact[higher], prices[higher]
+        going = bounds[index] < relaxation.cutoff
+        if step == _STEPS - 1 or not going.any() or not contact.shape[1] + prices.shape[1]:
             break
 
-        weights, loss = relaxation.weights(priced.excess, softness)
-        here = _Footing(contact, prices, priced.bound - loss, *_shape(relaxation, weights, contact))
+        blend = Blend.by_excess(relaxation, priced, softness)
+        residual = _means(relaxation, blend) - np.column_stack([contact, np.ones(prices.shape)])
+        here = _Footing(contact, prices, priced.bound - blend.loss, residual, _spread(relaxation, blend))
         if footing is None:
             footing = here
         else:
@@ -90,70 +93,90 @@ def ascend(relaxation: Relaxation, start: Multipliers, cutoff: float, slots: int
             for kept, new in zip(footing, here, strict=True):
                 kept[accepted] = new[accepted]
             best.damping[index] = damping = np.clip(damping * np.where(accepted, 0.2, 10), 1e-9, 1e3)
-        if step % 4 == 0 and len(coupled):
-            width = max(1, _PROBE_SLOTS // (slots * len(index)))
-            for first in range(0, len(coupled), width):
-                columns = slice(first, first + width)
-                curvature[:, :, columns] = relaxation.tangents.curvature(contact, priced.tangent.slope, columns)
-                yield
+        if step % _STEPS_A_CURVATURE == 0:
+            yield from _probe_curvature(relaxation, contact, priced.tangent.slope, terrain.curvature)
 
         if going.mean() < 0.75:
-            fewer, cells, _ = relaxation.boxes.keep(going[relaxation.boxes.box])
-            relaxation = relaxation.narrowed(fewer, cells)
+            relaxation = relaxation.narrowed(relaxation.boxes.only(going))
             footing = _Footing._make(each[going] for each in footing)
+            terrain = _Terrain._make(each[going] for each in terrain)
             index, softness, damping = index[going], softness[going], damping[going]
-            breadth, curvature, lowest, highest = breadth[going], curvature[going], lowest[going], highest[going]
-        spread = footing.spread + damping[:, None, None, None] * breadth
-        moved, repriced = _newton(footing, spread, curvature, softness)
-        contact, prices = (
-            np.clip(footing.contact + moved, lowest, highest),
-            np.maximum(footing.prices + repriced, 0),
-        )
         yield
-    return bounds, best
+        spread = footing.spread + damping[:, None, None] * terrain.breadth
+        moved, repriced = _newton(footing, spread, terrain.curvature, softness)
+        contact = np.clip(footing.contact + moved, terrain.lowest, terrain.highest)
+        prices = np.maximum(footing.prices + repriced, 0)
+    return best
 
 
-def _shape(relaxation: Relaxation, weights: Floats, contact: Floats) -> tuple[Floats, Floats]:
-    """How far the soft choice is from the point of contact and from the limits, and its covariances."""
-    boxes, coupled = relaxation.boxes, relaxation.tangents.coupled
-    means = relaxation.means(weights)
-    centred = relaxation.points - boxes.spread(means)[:, None]
-    weighted = centred * weights
-    products = np.empty((len(_ROWS), len(boxes.cells)))
-    for row, (a, b) in enumerate(zip(_ROWS, _COLUMNS, strict=True)):
-        np.einsum("ec,ec->c", weighted[a], centred[b], out=products[row])
-    moments = boxes.reduce(np.add, products)
-    moments = np.concatenate([moments[:, :, coupled], moments.sum(axis=2, keepdims=True)], axis=2)
-    residual = np.column_stack([means[0][:, coupled] - contact, means[1:].sum(axis=2).T - 1])
-    return residual, moments.transpose(1, 2, 0)[:, :, _PAIR]
+def _of_contacts(relaxation: Relaxation, of_ports: Floats) -> Floats:
+    """(box, coupled port) from (side, group of a box)."""
+    return relaxation.boxes.by_box(of_ports).swapaxes(0, 1)[:, relaxation.space.layout.coupled]
+
+
+def _terrain(relaxation: Relaxation) -> _Terrain:
+    groups, (low, high) = relaxation.boxes.groups, relaxation.range_log_q
+    lowest, highest = _of_contacts(relaxation, groups.least(low)), _of_contacts(relaxation, groups.most(high))
+    curvature = np.zeros((*lowest.shape, lowest.shape[1]))
+    return _Terrain(lowest, highest, _spread(relaxation, Blend.even(relaxation)), curvature)
+
+
+def _means(relaxation: Relaxation, blend: Blend) -> Floats:
+    sides = relaxation.space.layout.sides
+    shares = relaxation.boxes.by_box(blend.group_means[sides:]).sum(axis=-1).T
+    return np.column_stack([_of_contacts(relaxation, blend.group_means[:sides]), shares])
+
+
+def _spread(relaxation: Relaxation, blend: Blend) -> Floats:
+    """For each box, the covariance matrix of the coupled ports' ln q and the resources' shares."""
+    layout, boxes = relaxation.space.layout, relaxation.boxes
+    sides, contacts = layout.sides, layout.contacts
+    of_groups = boxes.by_box(blend.covariances).transpose(2, 0, 1, 3)  # (box, feature, feature, group)
+    size = contacts + len(relaxation.share)
+    spread = np.zeros((len(boxes), size, size))
+    spread[:, contacts:, contacts:] = of_groups[:, sides:, sides:].sum(axis=-1)
+    side, group = np.nonzero(layout.coupled)
+    with_shares = of_groups.transpose(0, 1, 3, 2)[:, side, group, sides:]
+    spread[:, :contacts, contacts:], spread[:, contacts:, :contacts] = with_shares, with_shares.swapaxes(1, 2)
+    first, second = layout.contacts_in_one_group
+    spread[:, first, second] = of_groups[:, side[first], side[second], group[first]]
+    return spread
+
+
+def _probe_curvature(relaxation: Relaxation, contact: Floats, slope: Floats, curvature: Floats) -> Steps[None]:
+    width = max(1, _PROBE_SLOTS // (relaxation.space.layout.circuit.size * len(contact)))
+    for first in range(0, contact.shape[1], width):
+        columns = slice(first, first + width)
+        curvature[:, :, columns] = relaxation.tangents.curvature(contact, relaxation.cutoff, slope, columns)
+        yield
 
 
 def _newton(footing: _Footing, spread: Floats, curvature: Floats, softness: Floats) -> tuple[Floats, Floats]:
     """The changes of contact and prices that would cancel the residuals, keeping prices at 0 or more."""
-    size = footing.contact.shape[1]
+    contacts, size = footing.contact.shape[1], spread.shape[1]
     curvature = curvature / softness[:, None, None]
     prices = footing.prices / softness[:, None]
-    cross = spread[:, :-1, 0, 1:]
-    matrix = np.empty((len(prices), size + 3, size + 3))
-    matrix[:, :size, :size] = np.eye(size) + spread[:, :-1, 0, :1] * curvature
-    matrix[:, :size, size:] = cross
-    matrix[:, size:, :size] = cross.transpose(0, 2, 1) @ curvature
-    matrix[:, size:, size:] = spread[:, -1, 1:, 1:] * (1 + 1e-9 * np.eye(3)) + 1e-24 * np.eye(3)
+    identity = np.eye(size)
+    matrix = np.concatenate([spread[:, :, :contacts] @ curvature, spread[:, :, contacts:]], axis=2)
+    matrix[:, :contacts] += identity[:contacts]
+    matrix[:, contacts:] += identity[contacts:] * (1e-9 * matrix[:, contacts:] + 1e-24)
+
     target = footing.residual.copy()
-    held = (prices <= 0) & (target[:, size:] <= 0)
+    held = (prices <= 0) & (target[:, contacts:] <= 0)
     for _ in range(3):
-        matrix[:, size:] = np.where(held[:, :, None], np.eye(size + 3)[size:], matrix[:, size:])
-        target[:, size:] = np.where(held, -prices, target[:, size:])
+        matrix[:, contacts:] = np.where(held[:, :, None], identity[contacts:], matrix[:, contacts:])
+        target[:, contacts:] = np.where(held, -prices, target[:, contacts:])
         change = _solve(matrix, target)
-        negative = ~held & (prices + change[:, size:] < 0)
+        negative = ~held & (prices + change[:, contacts:] < 0)
         if not negative.any():
             break
         held |= negative
     change = np.where(np.isfinite(change), change, 0)
+
     # The tangent changes exponentially with the contact, so steps are kept short where they count.
     counts = np.minimum(np.abs(np.einsum("bii->bi", curvature)), 1)
-    change /= np.maximum((counts * np.abs(change[:, :size])).max(axis=1, initial=0), 1)[:, None]
-    return np.clip(change[:, :size], -3, 3), change[:, size:] * softness[:, None]
+    change /= np.maximum((counts * np.abs(change[:, :contacts])).max(axis=1, initial=0), 1)[:, None]
+    return np.clip(change[:, :contacts], -3, 3), change[:, contacts:] * softness[:, None]
 
 
 def _solve(matrices: Floats, targets: Floats) -> Floats:

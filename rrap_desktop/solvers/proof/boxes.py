@@ -1,131 +1,128 @@
-"""Boxes of the search, many at a time, and the queue of those still open."""
+"""Boxes of the search, many at a time.
 
-import heapq
-import itertools
-import math
-from collections.abc import Callable
-from dataclasses import dataclass
+A box gives each group one or more pieces. A piece has a range for the hazard of each of the group's ports, and for
+each of the group's subsystems a segment of cells. The box holds the designs that fit one piece of every group.
+"""
+
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ...reliability.arrays import Bools, Floats, Ints
+from .runs import Runs
 
-MAX_QUEUE_BYTES = 250 * 2**20
-_BYTES_A_BOX = 500
+
+class Totals(NamedTuple):
+    """The least sum that each box can reach of a figure of cells, and what it costs to depart from that."""
+
+    of_box: Floats
+    of_group: Floats
+    piece_excess: Floats
+    """How far the least that each piece can reach lies above its group's."""
+    of_segment: Floats
 
 
 @dataclass(frozen=True)
 class Boxes:
-    """A batch of boxes. `cells` holds each one's cells, sorted by subsystem, option and rate.
+    """`cells` is sorted by box, group, piece, subsystem, option and rate.
 
-    A segment is the cells of one subsystem in one box. `floor` is a proven lower bound on the value of
-    each box's designs. `hint` carries multipliers from a box to its children; no proof rests on it.
+    `floor` is a proven lower bound on the value of each box's designs. `hint` carries multipliers from a box
+    to its children; no proof rests on it.
     """
 
     cells: Ints
-    segment: Ints
-    subsystems: int
+    segments: Runs
+    """Of cells."""
+    pieces: Runs
+    """Of segments."""
+    groups: Runs
+    """Of pieces: one run for each group of each box."""
+    low: Floats
+    high: Floats
+    """(side, piece)."""
     floor: Floats
     hint: Floats
 
     def __len__(self) -> int:
         return len(self.floor)
 
-    @cached_property
-    def box(self) -> Ints:
-        return self.segment // self.subsystems
-
-    @cached_property
-    def counts(self) -> Ints:
-        return np.bincount(self.segment, minlength=len(self) * self.subsystems)
-
-    @cached_property
-    def starts(self) -> Ints:
-        return self.counts.cumsum() - self.counts
-
-    def reduce(self, how: np.ufunc, values: np.ndarray) -> np.ndarray:
-        """Reduce the last axis of values for each cell to (box, subsystem)."""
-        reduced = how.reduceat(values, self.starts, axis=-1)
-        return reduced.reshape(*values.shape[:-1], len(self), self.subsystems)
-
-    def spread(self, values: np.ndarray) -> np.ndarray:
-        """Values for each (box, subsystem), repeated for each cell."""
-        return np.repeat(values.reshape(*values.shape[:-2], -1), self.counts, axis=-1)
-
-    def best_cells(self, score: Floats) -> Ints:
-        """The position of the highest score in each segment, as (box, subsystem)."""
-        top = np.flatnonzero(~(score < self.spread(self.reduce(np.maximum, score))))
-        return top[np.searchsorted(top, self.starts)].reshape(len(self), self.subsystems)
-
-    def keep(self, wanted: Bools) -> tuple["Boxes", Bools, Bools]:
-        """Only the wanted cells; a box that loses a whole segment goes. Also which cells and boxes stay."""
-        alive = np.asarray(self.reduce(np.logical_or, wanted).all(axis=1))
-        wanted = wanted & alive[self.box]
-        shift = np.cumsum(~alive) * self.subsystems
-        segment = (self.segment - shift[self.box])[wanted]
-        return (
-            Boxes(self.cells[wanted], segment, self.subsystems, self.floor[alive], self.hint[alive]),
-            wanted,
-            alive,
-        )
-
-
-class Queue:
-    """Lowest floor first. When memory runs short, newest first, which stops the queue from growing."""
-
-    def __init__(self, subsystems: int) -> None:
-        self._subsystems = subsystems
-        self._heap: list[tuple[float, int, bytes, bytes]] = []
-        self._stack: list[tuple[float, int, bytes, bytes]] = []
-        self._tickets = itertools.count(0, -1)
-        self._bytes = 0
-
-    def __len__(self) -> int:
-        return len(self._heap) + len(self._stack)
-
     @property
-    def floor(self) -> float:
-        return min([entry[0] for entry in self._heap[:1] + self._stack], default=math.inf)
+    def groups_a_box(self) -> int:
+        return len(self.groups) // len(self)
 
-    def push(self, boxes: Boxes) -> None:
-        cells = boxes.cells.astype(np.int32)
-        edges = [*boxes.starts[:: self._subsystems].tolist(), len(cells)]
-        for index, floor in enumerate(boxes.floor.tolist()):
-            entry = (
-                floor,
-                next(self._tickets),
-                cells[edges[index] : edges[index + 1]].tobytes(),
-                boxes.hint[index].tobytes(),
-            )
-            self._bytes += _BYTES_A_BOX + len(entry[2]) + len(entry[3])
-            if self._bytes > MAX_QUEUE_BYTES:
-                self._stack.append(entry)
-            else:
-                heapq.heappush(self._heap, entry)
+    @cached_property
+    def piece_cells(self) -> Runs:
+        return Runs(self.pieces.sum(self.segments.sizes))
 
-    def pop(
-        self, cutoff: float, most_cells: int, most_boxes: int, owner_of_cell: Callable[[Ints], Ints]
-    ) -> Boxes | None:
-        """The next batch, passing over boxes whose floor has reached the cutoff."""
-        taken: list[tuple[float, int, bytes, bytes]] = []
-        cells = 0
-        while self and cells < most_cells and len(taken) < most_boxes:
-            entry = self._stack.pop() if self._stack else heapq.heappop(self._heap)
-            self._bytes -= _BYTES_A_BOX + len(entry[2]) + len(entry[3])
-            if entry[0] < cutoff:
-                taken.append(entry)
-                cells += len(entry[2]) // 4
-        if not taken:
-            return None
-        floors, _, packed_cells, packed_hints = zip(*taken, strict=True)
-        indices = np.frombuffer(b"".join(packed_cells), np.int32)
-        box = np.repeat(np.arange(len(taken)), [len(each) // 4 for each in packed_cells])
-        hints = np.frombuffer(b"".join(packed_hints)).reshape(len(taken), -1)
-        return Boxes(
-            indices,
-            box * self._subsystems + owner_of_cell(indices),
-            self._subsystems,
-            np.array(floors),
-            hints,
+    @cached_property
+    def box_pieces(self) -> Runs:
+        return Runs(self.by_box(self.groups.sizes).sum(axis=-1))
+
+    @cached_property
+    def box_cells(self) -> Runs:
+        return Runs(self.box_pieces.sum(self.piece_cells.sizes))
+
+    @cached_property
+    def piece_group(self) -> Ints:
+        return self.groups.run_of % self.groups_a_box
+
+    def by_box(self, of_groups: np.ndarray) -> np.ndarray:
+        """The last axis as (box, group)."""
+        return of_groups.reshape(*of_groups.shape[:-1], len(self), self.groups_a_box)
+
+    def totals(self, of_cells: Floats, of_pieces: Floats | float = 0.0) -> Totals:
+        """A design's sum has a term for each of its cells, and one for each of its pieces."""
+        of_segment = self.segments.least(of_cells)
+        of_piece = self.pieces.sum(of_segment) + of_pieces
+        of_group = self.groups.least(of_piece)
+        return Totals(self.by_box(of_group).sum(axis=-1), of_group, of_piece - self.groups.spread(of_group), of_segment)
+
+    def keep(self, cells: Bools, pieces: Bools | None = None) -> "Kept":
+        """Only the wanted cells and pieces. A piece goes with its last cell of a subsystem, and a box likewise."""
+        sizes = self.segments.sum(cells.astype(int))
+        piece_stays = self.pieces.least(sizes) > 0
+        if pieces is not None:
+            piece_stays &= pieces
+        group_sizes = self.by_box(self.groups.sum(piece_stays.astype(int)))
+        box_stays = group_sizes.all(axis=1)
+        piece_stays &= self.box_pieces.spread(box_stays)
+        cell_stays = cells & self.piece_cells.spread(piece_stays)
+        boxes = Boxes(
+            cells=self.cells[cell_stays],
+            segments=Runs(sizes[self.pieces.spread(piece_stays)]),
+            pieces=Runs(self.pieces.sizes[piece_stays]),
+            groups=Runs(group_sizes[box_stays].ravel()),
+            low=self.low[:, piece_stays],
+            high=self.high[:, piece_stays],
+            floor=self.floor[box_stays],
+            hint=self.hint[box_stays],
         )
+        return Kept(boxes, cell_stays, piece_stays, box_stays)
+
+    def only(self, wanted: Bools) -> "Kept":
+        return self.keep(self.box_cells.spread(wanted))
+
+    def with_pieces(self, pieces: Ints, groups: Runs) -> tuple["Boxes", Ints]:
+        """These pieces, which may repeat, in new runs. Also the position that each cell came from."""
+        origin = self.piece_cells.items_of(pieces)
+        boxes = replace(
+            self,
+            cells=self.cells[origin],
+            segments=Runs(self.segments.sizes[self.pieces.items_of(pieces)]),
+            pieces=Runs(self.pieces.sizes[pieces]),
+            groups=groups,
+            low=self.low[:, pieces],
+            high=self.high[:, pieces],
+        )
+        return boxes, origin
+
+
+class Kept(NamedTuple):
+    """What is left of some boxes, and which of their cells, pieces and boxes that is."""
+
+    boxes: Boxes
+    cell_stays: Bools
+    piece_stays: Bools
+    box_stays: Bools
