@@ -61,6 +61,13 @@ def poor_design(rng, oracle, outcomes):
     return outcomes.design(rng.choice([feasible[values[feasible].argmax()], rng.choice(feasible)]))
 
 
+def runner_up(oracle, outcomes):
+    """The best design that is clearly not optimal. From it, a bound need be only a little too high to end the proof."""
+    values = sure_values(oracle, outcomes).ravel()
+    values[values <= values.min() * (1 + 10 * GAP)] = math.inf
+    return outcomes.design(values.argmin()) if values.min() < math.inf else None
+
+
 def faults_of_design(oracle, claims):
     if not claims.feasible:
         yield "the product's own evaluator rejects its design"
@@ -95,13 +102,15 @@ def check(seed, *, version=2, seconds=10):
     starts = {"no design": None}
     if poor := poor_design(random.Random(seed), oracle, outcomes):
         starts["a poor design"] = poor
+    if second := runner_up(oracle, outcomes):
+        starts["the runner-up"] = second
 
     said, faults = {}, []
     for name, start in starts.items():
         try:
             said[name] = claims = prove(project, start, gap=GAP, seconds=seconds)
         except Exception:
-            faults.append(f"From {name}: {traceback.format_exc(limit=-3)}")
+            faults.append(f"From {name}: {traceback.format_exc(limit=-4, chain=False)}")
             continue
         wrong = list(faults_of_design(oracle, claims)) if claims.design else []
         if start and not (claims.design and claims.value <= _value_of(oracle, start) * (1 + ERROR) + UNDERFLOW):

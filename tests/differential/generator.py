@@ -53,6 +53,19 @@ def parts_list(rng, regime):
     return {"parts": parts}
 
 
+def long_parts_list(rng, regime):
+    """Parts at odds in every resource, so that the best design is not the first that a prover tries."""
+    middle = rng.uniform(*regime.log_ages)
+    ages = [10 ** (middle - rng.uniform(0, 1.5)) for _ in range(rng.randint(3, 8))]
+    return {
+        "parts": [
+            {"name": f"P{place}", "failure_rate": age / HOURS}
+            | {key: rng.randint(1, 20) for key in ("cost", "weight", "volume")}
+            for place, age in enumerate(ages)
+        ]
+    }
+
+
 def cost_curve(rng, regime):
     r_min, r_max = rng.choice(regime.bounds)
     beta = rng.choice([0, 0.3, 0.8, 1.5, 1.5, 1.5, 2.5, 8, 20])
@@ -62,7 +75,17 @@ def cost_curve(rng, regime):
     return {"alpha": alpha, "beta": beta, "w": amount(rng), **volume, "r_min": r_min, "r_max": r_max}
 
 
-def subsystem(rng, regime, share_of_curves):
+PRICINGS = [
+    [parts_list],
+    [long_parts_list],
+    [long_parts_list],
+    [parts_list, long_parts_list, cost_curve],
+    [parts_list, cost_curve],
+    [cost_curve],
+]
+
+
+def subsystem(rng, regime, pricing):
     required = rng.choice([1, 1, 1, 1, 2, 2, 3])
     n_max = required + rng.choice([0, 1, 1, 2, 2, 2, 3])
     return {
@@ -72,14 +95,14 @@ def subsystem(rng, regime, share_of_curves):
         "switch": {"model": rng.choice(SWITCHES), "reliability": rng.choice([0, 0.5, 0.9, 0.99, 0.99, 0.9999, 1, 1])},
         "n_min": rng.choice([1, 1, 1, rng.randint(1, n_max)]),
         "n_max": n_max,
-        **(cost_curve if rng.random() < share_of_curves else parts_list)(rng, regime),
+        **pricing(rng, regime),
     }
 
 
 def system(rng):
     """A problem of format version 1, as yet without limits. `like` marks a subsystem that copies another."""
     (regime,) = rng.choices(**REGIMES)
-    share_of_curves = rng.choice([0, 0, 0.3, 0.6, 1])
+    pricings = rng.choice(PRICINGS)
     subsystems = {}
 
     def new(original=None):
@@ -88,7 +111,7 @@ def system(rng):
             data = copy.deepcopy(subsystems[original])
             data.setdefault("like", original)
         else:
-            data = subsystem(rng, regime if rng.random() < 0.9 else ORDINARY, share_of_curves)
+            data = subsystem(rng, regime if rng.random() < 0.9 else ORDINARY, rng.choice(pricings))
         subsystems[name] = data | {"id": name}
         return name
 
@@ -246,10 +269,13 @@ def shrink(rng, project):
 
 def set_demands(rng, project, outcomes):
     """The limits are what some design uses, often exactly, and the requirement is near what it reaches."""
-    sample = rng.randrange(outcomes.q.size)
-    factors = rng.choice([[1], [1, 1, 1.3], [1, 1.1, 2], [1, 1.3, 0.8, 1 - 1e-9]])
+    samples = [rng.randrange(outcomes.q.size) for _ in range(rng.choice([1, 3, 8]))]
+    sample = min(samples, key=lambda index: sum(use.flat[index] for use in outcomes.use.values()))
+    factors = rng.choice([[1], [1], [1, 1, 1.3], [1, 1.1, 2], [1, 1.3, 0.8, 1 - 1e-9]])
     used = {key: float(use.flat[sample]) for key, use in outcomes.use.items()}
-    project["limits"] = {key: min(used[key] * rng.choice(factors), 1e30) for key in some(rng, used, 0.75)}
+    project["limits"] = {
+        key: min(used[key] * rng.choice(factors), 1e30) for key in some(rng, used, rng.choice([0.6, 1]))
+    }
     objective = project.pop("objective", {"kind": "min_cost"} if rng.random() < 0.3 else None)
     if objective:
         q, r = float(outcomes.q.flat[sample]), float(outcomes.r.flat[sample])

@@ -144,7 +144,7 @@ def stages_with_spares(stages, layout, age):
 @cache
 def _tanh_sinh(step):
     """Nodes on (0, 1), their distances from 1, and weights. Ends like v^(−0.7) do no harm."""
-    grid = np.arange(-3.9, 3.9, step)
+    grid = np.arange(-4.3, 4.3, step)
     odds = np.exp(math.pi * np.sinh(grid))
     node, rest = odds / (1 + odds), 1 / (1 + odds)
     return node, rest, step * math.pi * np.cosh(grid) * node * rest

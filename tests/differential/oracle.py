@@ -68,8 +68,9 @@ class Subsystem:
                 yield n, each
 
     def rate_range(self):
-        life = self.data["life"]
-        hazards = hazard_of(self.data["r_max"]), hazard_of(self.data["r_min"])
+        """A bound near 1 may be read as the decimal that was typed, or as its nearest float."""
+        life, r_min, r_max = self.data["life"], self.data["r_min"], self.data["r_max"]
+        hazards = min(hazard_of(r_max), -math.log(r_max)), max(hazard_of(r_min), -math.log(r_min))
         return [laws.age_at(life["model"], life.get("shape", 1), each) / self.hours for each in hazards]
 
     def part_choices(self):

@@ -1,6 +1,5 @@
 """The one place where the differential test touches the product."""
 
-import inspect
 from typing import NamedTuple
 
 import rrap_desktop as rrap
@@ -18,31 +17,15 @@ class Claims(NamedTuple):
     feasible: bool
 
 
-class _ProverAlone(Search):
-    def _run(self, run, _deadline):
-        from rrap_desktop.solvers.proof.prover import Prover
-
-        problem = run.incumbent.problem
-        for _ in problem.curves.preparing:
-            pass
-        if self._start and (start := problem.encode(self._start)):
-            run.incumbent.consider(*start)
-        prover = Prover(run.incumbent, self._settings.gap)
-        for _ in prover.steps():
-            run.bound = prover.bound
-            yield "proof", 0
-        run.bound = prover.bound
+def project_from(data):
+    return rrap.Project.from_dict({key: data[key] for key in data if key not in ("format", "version")})
 
 
 def prove(data, start, *, gap, seconds):
     """Runs the prover alone, from a design given as file data or from none."""
-    settings = {"solver": {"seed": 1, "gap": gap, "time_limit": seconds}}
-    project = rrap.Project.from_dict({key: data[key] for key in data if key not in ("format", "version")} | settings)
+    project = project_from(data | {"solver": {"seed": 1, "gap": gap, "time_limit": seconds}})
     start = start and {key: Allocation.from_dict(entry) for key, entry in start.items()}
-    if "proof_only" in inspect.signature(Search).parameters:
-        search = Search(project, start, proof_only=True)
-    else:
-        search = _ProverAlone(project, start)
+    search = Search(project, start, proof_only=True)
     bounds = [progress.bound for progress in search]
     solution = search.solution()
     bound = max((each for each in [*bounds, solution.bound] if each is not None), default=None)

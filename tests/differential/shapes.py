@@ -46,8 +46,8 @@ def tangle(rng, new):
 
 
 def one_that_counts(rng, new):
-    """Two blocks, of which the result depends on one."""
-    a, b = new(), new()
+    """Several blocks, of which the result depends on one. The others only use up the limits."""
+    a, b = new(), rng.choice([new, lambda: group(rng, [new(), new()])])()
     return rng.choice(
         [
             {"series": [a, {"parallel": [a, b]}]},
@@ -126,7 +126,7 @@ def twins_in_a_bridge(rng, new):
 
 SHAPES = {
     tangle: 8,
-    one_that_counts: 2,
+    one_that_counts: 4,
     nested_one_that_counts: 1,
     series: 1,
     trains: 3,
