@@ -17,6 +17,7 @@ from .arrays import TINY, Floats, unreliability_of
 from .tabulated import Tabulated, grid
 
 _TAIL_STEPS = 6  # in the tails, the spacing grows by the factor e over this many steps
+_HEADROOM = 30  # points past the last age: each convolution spreads the error at a table's end a little further in
 
 
 class Rule:
@@ -57,12 +58,22 @@ class Calls:
         self._life, self._running = life, running
         width = life.width / (1 + math.log(running) / 2)  # the longest of several lives varies less than one
         latest = math.log(last_age(life))
-        self._ages = grid(life.earliest, latest, 0.1 * width)
-        step, core = 0.3 * min(width, 1), latest + 2
-        end = core + 40 * max(life.width, 1)
-        self.rule, self.fine_rule = Rule(step, core, end), Rule(step / 3, core, end)
+        spacing = 0.1 * min(width, 0.6)  # even of a wide life, the later calls' densities have sharp bends
+        self._ages = grid(life.earliest, latest + _HEADROOM * spacing, spacing)
+        self._step, self._core = 0.3 * min(width, 1), latest + 2
+        self._rules: dict[int, Rule] = {}
         self._later_calls: list[Tabulated] = []
         self._lock = threading.Lock()
+
+    def rule(self, count: int, *, for_running_totals: bool = False) -> Rule:
+        """One that is fine enough for so many calls: the time of the j-th varies √j times less than the first's."""
+        fineness = math.ceil(math.sqrt(count / 3))
+        if for_running_totals:
+            fineness += 2
+        if fineness not in self._rules:
+            end = self._core + 40 * max(self._life.width, 1)
+            self._rules[fineness] = Rule(self._step / fineness, self._core, end)
+        return self._rules[fineness]
 
     def prepare(self, count: int) -> Iterator[None]:
         """Tabulate the densities of the calls up to this one."""
@@ -72,7 +83,7 @@ class Calls:
             yield
 
     def _next_density(self) -> Tabulated:
-        ages, rule = self._ages[:, None], self.rule
+        ages, rule = self._ages[:, None], self.rule(1)  # each convolution adds a single life
         terms = self._log_density(len(self._later_calls) + 1, ages + rule.log_before)
         terms += self._life.log_density(ages + rule.log_after)
         largest = terms.max(axis=1)
@@ -102,8 +113,9 @@ class Calls:
 
     def at_least(self, count: int, x: Floats) -> Floats:
         """Row j holds the probability of more than j calls by each age, for j from 0 to `count`."""
-        spare_fails = unreliability_of(self._hazard_after(x, self.rule))
-        later = [(density * spare_fails).sum(axis=1) for density in self._densities(count, x, self.rule)]
+        rule = self.rule(count)
+        spare_fails = unreliability_of(self._hazard_after(x, rule))
+        later = [(density * spare_fails).sum(axis=1) for density in self._densities(count, x, rule)]
         first = unreliability_of(self._life.hazard(x)) ** self._running
         return np.minimum([first, *later], 1)
 

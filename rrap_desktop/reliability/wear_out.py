@@ -50,7 +50,7 @@ def _sum_of_places(one_place: Floats, places: int) -> Floats:
 
 def _lost_to_ageing(law: Law, calls: Calls, x: Floats, rho: Floats) -> Floats:
     """Row s − 1: the probability that s spares would do, but that the switch is dead at the last call."""
-    rule = calls.rule if law.required == 1 else calls.fine_rule
+    rule = calls.rule(law.spares, for_running_totals=law.required > 1)
     last = calls.last_at_nodes(law.spares, x, rule)
     if law.required > 1:
         # The last call comes from any one place, when the others have made all of theirs.
@@ -77,7 +77,7 @@ def unreliability_steps(law: Law, x: Floats, rho: Floats) -> Generator[None, Non
     calls = calls_of(law.life, law.active if law.required == 1 else 1)
     yield from calls.prepare(law.spares)
     ages = np.minimum(x, last_age(law.life))
-    rule = calls.fine_rule if law.required > 1 and law.switch == "continuous" else calls.rule
+    rule = calls.rule(law.spares, for_running_totals=law.required > 1 and law.switch == "continuous")
     size = max(1, _TERMS_A_STEP // (law.spares * len(rule.weights)))
     q = np.empty((law.spares, len(x)))
     for start in range(0, len(x), size):
