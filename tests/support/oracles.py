@@ -74,3 +74,26 @@ def markov_q(n, active, required, dormancy, model, rho, x):
             if alive and ageing:
                 move(state, (running, spares, False), -mpmath.log(rho))
         return mpmath.expm(rates)[index[active, n - active, True], index["failed"]]
+
+
+def repaired_q(n, required, dormancy, rho, load):
+    """A subsystem's unavailability from the generator matrix of its chain, solved in 120 digits."""
+    with mpmath.workdps(120):
+        states = list(itertools.product(range(n + 1), (False, True)))
+        states.remove((0, True))
+        flows = mpmath.zeros(len(states))
+        for source, (failed, stuck) in enumerate(states):
+            running = min(required, n - failed)
+            waiting = n - failed - running
+            success = mpmath.mpf(rho if waiting else 1)
+            rates = {(failed - 1, False): failed}
+            if not stuck:
+                rates[failed + 1, False] = (running * success + waiting * mpmath.mpf(dormancy)) * load
+                rates[failed + 1, True] = running * (1 - success) * load
+            for target, rate in rates.items():
+                if rate:
+                    flows[states.index(target), source] += rate
+                    flows[source, source] -= rate
+        flows[0, :] = mpmath.ones(1, len(states))  # one balance is redundant; the shares add up to 1
+        shares = mpmath.lu_solve(flows, [1] + [0] * (len(states) - 1))
+        return sum(shares[i] for i, (failed, stuck) in enumerate(states) if stuck or n - failed < required)
