@@ -111,7 +111,7 @@ class Prover:
 
         # A chord over a wide range says nothing, so trains start with several.
         faint = faint_hazard(layout, self._question.cutoff, self._gap)
-        while len(root.cells) < _ROOT_CELLS:
+        while 0 < len(root.cells) < _ROOT_CELLS:
             ratio = root.high / np.maximum(root.low, faint) * can_narrow(root, space, faint)
             if ratio.max() <= _ROOT_RANGE:
                 break
