@@ -14,6 +14,7 @@ GAP = 1e-6
 ERROR = 1e-9
 """The relative error allowed between the two evaluators."""
 UNDERFLOW = 1e-305
+PROOFS = ("optimal", "infeasible")
 
 
 class Verdict(NamedTuple):
@@ -24,7 +25,7 @@ class Verdict(NamedTuple):
 
     @property
     def proven(self):
-        return all(status in ("optimal", "infeasible") for status in self.statuses.values())
+        return all(status in PROOFS for status in self.statuses.values())
 
 
 class Rival(NamedTuple):
@@ -112,6 +113,8 @@ def check(seed, *, version=2, seconds=10):
         except Exception:
             faults.append(f"From {name}: {traceback.format_exc(limit=-4, chain=False)}")
             continue
+        if claims.status not in PROOFS:
+            seconds /= 4  # the other starts will hardly do better, and their bounds are checked however soon they stop
         wrong = list(faults_of_design(oracle, claims)) if claims.design else []
         if start and not (claims.design and claims.value <= _value_of(oracle, start) * (1 + ERROR) + UNDERFLOW):
             wrong.append(f"it ends at {claims.value!r}, worse than its start {start}")

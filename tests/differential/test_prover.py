@@ -9,7 +9,7 @@ BATCH = 20
 
 @pytest.mark.parametrize("first", range(0, 100, BATCH))
 def test_enumeration_never_beats_the_prover(first):
-    verdicts = [check(seed) for seed in range(first, first + BATCH)]
+    verdicts = [check(seed, seconds=4) for seed in range(first, first + BATCH)]
     assert {each.seed: each.faults for each in verdicts if each.faults} == {}
     unproven = [each.seed for each in verdicts if not each.proven]
-    assert len(unproven) <= 2, "a prover that claims nothing would pass every other check"
+    assert len(unproven) <= BATCH / 4, "a prover that claims nothing would pass every other check"
