@@ -72,7 +72,7 @@ def test_no_feasible_design(run):
 def test_analyse(run):
     result = run("analyse example:series --json")[1]
     assert set(result) == EVALUATED | {"mttf", "importance"}
-    assert set(result["importance"]["1"]) == {"birnbaum", "criticality", "raw", "rrw"}
+    assert set(result["importance"]["1"]) == {"birnbaum", "criticality", "raw", "rrw", "fussell_vesely"}
     assert "Mean time to failure" in run("analyse example:series")[1]
 
 
@@ -90,7 +90,7 @@ def test_import(run, tmp_path):
     [
         ("evaluate missing.rrap", "missing.rrap: cannot be read: No such file"),
         ("evaluate .", "cannot be read"),
-        ("evaluate example:nothing", "the examples are series"),
+        ("evaluate example:nothing", "the examples are data_centre"),
         ("analyse example:overspeed", "example:overspeed: design: no units are chosen"),
         ("solve example:bridge --runs 0", "--runs: must be a whole number from 1"),
         ("solve example:bridge --time-limit nan", "--time-limit"),

@@ -21,6 +21,7 @@ NO_LIFE_UNDER_REPAIR = (
 )
 _COARSE_STEP, _FINE_STEP = 0.5, 0.03
 _CURVE_POINTS = 150
+_FIRST_FAILURES, _FEW_LEFT, _ALL_FAILED = 1e-8, 5, 34  # hazards of the system
 _LATEST = 600  # in ln(missions); a longer life counts as infinite
 
 
@@ -76,13 +77,16 @@ def _mean_life(project: Project) -> Generator[Update[LifeCurve], None, tuple[flo
     earliest, latest, step = span
     coarse = np.arange(earliest, latest + 2 * _COARSE_STEP, _COARSE_STEP)
     hazard = yield from _system_hazard(project, np.exp(coarse), stage=0)
-    if hazard[-1] < 34:
+    if hazard[-1] < _ALL_FAILED:
         return math.inf, 2.0
-    first, last = coarse[max(int(np.argmax(hazard > 1e-8)) - 1, 0)], coarse[np.argmax(hazard >= 34)]
+    first = coarse[max(int(np.argmax(hazard > _FIRST_FAILURES)) - 1, 0)]
+    last = coarse[np.argmax(hazard >= _ALL_FAILED)]
     fine = np.exp(np.arange(first, last + step, step))
     hazard = yield from _system_hazard(project, fine, stage=1)
     before_first = fine[0] / math.expm1(step)
-    return step * float(fine @ np.exp(-hazard) + before_first), max(float(fine[np.argmax(hazard > 5)]), 1.2)
+    mean = step * float(fine @ np.exp(-hazard) + before_first)
+    horizon = float(fine[np.argmax(hazard > _FEW_LEFT)])
+    return mean, max(horizon, 1.2)
 
 
 def _round_step(most: float) -> float:

@@ -20,18 +20,18 @@ class Repeats:
 
     @property
     def standard_deviation(self) -> float | None:
-        """Of the reliability (or cost) over the runs that found a design, with n − 1 in the denominator."""
+        """Of Q, or of the minimised resource, over the runs that found a design, with n − 1 in the denominator."""
         values = [run.value for run in self.runs if run.value is not None]
         return statistics.stdev(values) if len(values) > 1 else None
 
     @property
     def distances(self) -> tuple[float | None, ...]:
-        """The fraction by which each run's unreliability (or cost) is above the optimum's."""
+        """The fraction by which each run's Q, or minimised resource, is above the optimum's."""
         best = self.optimum.value
-        return tuple(run.value / best - 1 if best and run.value is not None else None for run in self.runs)
+        return tuple(None if not best or run.value is None else run.value / best - 1 for run in self.runs)
 
 
-def repeating(project: Project, runs: int, seed: int) -> Study[Repeats]:
+def repeat_steps(project: Project, runs: int, seed: int) -> Study[Repeats]:
     if not 1 <= runs <= 1000:
         raise InputError(f"runs: must be a whole number from 1 to 1,000, not {runs}")
     result = Repeats((yield from optimum(project, Update[Repeats](0, "Proving the optimum"))))

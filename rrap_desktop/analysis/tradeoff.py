@@ -4,29 +4,38 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..model.base import InputError, quoted
-from ..model.project import RESOURCES, Objective, Project, overridden
-from ..model.subsystem import STRATEGIES, Strategy
+from ..model.project import Objective, Project, overridden
+from ..model.subsystem import STRATEGIES, Strategy, Subsystem
 from ..solvers.solution import Solution
-from .comparison import improvement
+from .comparison import NO_GAIN, improvement, strategy_refusal
 from .study import Study, Update, optimum
 
 EXTRA = 0.1
+SWITCH = "switch"
 
 
 @dataclass(frozen=True)
 class TradeOffPoint:
-    """The most reliable design with a limit, or the switch's reliability, set to `setting`."""
+    """The design of least Q with a limit, or the switch's reliability, set to `setting`.
+
+    There is no `solution` if the project's models refuse the strategy. `refusal` then says why.
+    """
 
     setting: float
-    solution: Solution
+    solution: Solution | None
     strategy: Strategy | None = None
+    refusal: str = ""
+
+    @property
+    def value(self) -> float | None:
+        return self.solution.value if self.solution else None
 
 
 @dataclass(frozen=True)
 class LimitWorth:
     """A limit binds if a better design exists without it; None if a search ended too soon to tell.
 
-    `improvement` is the share of the unreliability (or cost) that 10% more of the limit removes.
+    `improvement` is the share of Q, or of the minimised resource, that 10% more of the limit removes.
     """
 
     resource: str
@@ -35,74 +44,93 @@ class LimitWorth:
     solution: Solution
 
 
-def _for_reliability(project: Project) -> Project:
+def _for_least_q(project: Project) -> Project:
     return project.replace(objective=Objective())
 
 
-def sweeping_limit(project: Project, resource: str, values: Sequence[float]) -> Study[tuple[TradeOffPoint, ...]]:
+def is_switch(project: Project, against: str) -> bool:
+    """Unless the project has a resource of that id."""
+    return against == SWITCH and all(each.id != SWITCH for each in project.resources)
+
+
+def trade_off_steps(project: Project, against: str, values: Sequence[float]) -> Study[tuple[TradeOffPoint, ...]]:
+    """`against` is a resource's id, or "switch"."""
+    settings = sorted(map(float, values))
+    if is_switch(project, against):
+        return _switch_sweep_steps(project, settings)
+    resources = [each.id for each in project.all_resources]
+    if against not in resources:
+        raise InputError(f"against: must be one of {', '.join(resources)} or {SWITCH}, not {quoted(against)}")
+    return _limit_sweep_steps(project, against, settings)
+
+
+def _limit_sweep_steps(project: Project, resource: str, limits: list[float]) -> Study[tuple[TradeOffPoint, ...]]:
     """Each point starts from the design before it, so the curve cannot fall."""
-    if resource not in RESOURCES:
-        raise InputError(f"resource: must be one of {', '.join(RESOURCES)}, not {quoted(resource)}")
     points: tuple[TradeOffPoint, ...] = ()
     start = None
-    for value in sorted(map(float, values)):
-        variant = _for_reliability(project).replace(limits=project.limits.replace(**{resource: value}))
-        meanwhile = Update(len(points) / len(values), f"Point {len(points) + 1} of {len(values)}", points)
-        solution = yield from optimum(variant, meanwhile, start)
+    for limit in limits:
+        meanwhile = Update(len(points) / len(limits), f"Point {len(points) + 1} of {len(limits)}", points)
+        solution = yield from optimum(_limited(_for_least_q(project), resource, limit), meanwhile, start)
         start = solution.design
-        points += (TradeOffPoint(value, solution),)
+        points += (TradeOffPoint(limit, solution),)
     yield Update(1, "", points)
 
 
-def sweeping_switch(project: Project, values: Sequence[float]) -> Study[tuple[TradeOffPoint, ...]]:
+def _without_own_switch_reliability(subsystem: Subsystem) -> Subsystem:
+    if subsystem.switch is None:
+        return subsystem
+    return subsystem.replace(switch=subsystem.switch.replace(reliability=None))
+
+
+def _switch_sweep_steps(project: Project, values: list[float]) -> Study[tuple[TradeOffPoint, ...]]:
     """Every subsystem gets the same switch reliability, and keeps its switch model."""
-    subsystems = [
-        each.replace(switch=each.switch and each.switch.replace(reliability=None)) for each in project.subsystems
-    ]
-    project = _for_reliability(project).replace(subsystems=subsystems)
+    subsystems = [_without_own_switch_reliability(each) for each in project.subsystems]
+    project = _for_least_q(project).replace(subsystems=subsystems)
     points: tuple[TradeOffPoint, ...] = ()
     total = len(values) * len(STRATEGIES)
     for strategy in STRATEGIES:
+        if refusal := strategy_refusal(project, strategy):
+            points += tuple(TradeOffPoint(value, None, strategy, refusal) for value in values)
+            continue
         start, base = None, overridden(project, strategy)
-        for value in sorted(map(float, values)):
+        for value in values:
             meanwhile = Update(len(points) / total, f"Point {len(points) + 1} of {total}", points)
-            solution = yield from optimum(base.replace(switch=base.switch.replace(reliability=value)), meanwhile, start)
+            variant = base.replace(switch=base.switch.replace(reliability=value))
+            solution = yield from optimum(variant, meanwhile, start)
             start = solution.design
             points += (TradeOffPoint(value, solution, strategy),)
     yield Update(1, "", points)
 
 
-def standby_verdict(points: Sequence[TradeOffPoint]) -> str:
+def standby_verdict(points: Sequence[TradeOffPoint], switch_figure: str = "a switch reliability") -> str:
     """Where standby starts to beat active redundancy along a sweep of the switch."""
-    active = {each.setting: each.solution.value for each in points if each.strategy == "active"}
-    gains = [
-        (each.setting, improvement(each.solution.value, active.get(each.setting)))
-        for each in points
-        if each.strategy == "standby"
-    ]
-    wins = [setting for setting, gain in gains if gain is not None and gain > 1e-5]
-    losses = [setting for setting, gain in gains if gain is not None and gain <= 1e-5]
+    active = {each.setting: each.value for each in points if each.strategy == "active"}
+    standby = [each for each in points if each.strategy == "standby"]
+    gains = {each.setting: improvement(each.value, active.get(each.setting)) for each in standby}
+    wins = [setting for setting, gain in gains.items() if gain is not None and gain > NO_GAIN]
+    losses = [setting for setting, gain in gains.items() if gain is not None and gain <= NO_GAIN]
     if wins and losses:
-        return f"Standby stops paying between a switch reliability of {min(wins):.6g} and {max(losses):.6g}."
+        return f"Standby stops paying between {switch_figure} of {min(wins):.6g} and {max(losses):.6g}."
     if wins:
         return "Standby beats active redundancy over this whole range."
     return "Standby does not beat active redundancy anywhere in this range." if losses else ""
 
 
-def valuing_limits(project: Project) -> Study[tuple[LimitWorth, ...]]:
+def limit_worth_steps(project: Project) -> Study[tuple[LimitWorth, ...]]:
     rows: tuple[LimitWorth, ...] = ()
     base = yield from optimum(project, Update(0, "Optimising within the limits", rows))
-    start = base.design
-    for resource, limit in project.limits:
-        if limit is None:
-            continue
-        meanwhile = Update((1 + len(rows)) / 4, f"Trying more {resource}", rows)
-        more = free = yield from optimum(_limited(project, resource, limit * (1 + EXTRA)), meanwhile, start)
+    limits = project.limits.by_id
+    for resource, limit in limits.items():
+        doing = f"Raising the limit: {project.resource(resource).label}"
+        meanwhile = Update((1 + len(rows)) / (1 + len(limits)), doing, rows)
+        more = yield from optimum(_limited(project, resource, limit * (1 + EXTRA)), meanwhile, base.design)
+        loosest = more
         if not _better(more, base):
-            free = yield from optimum(_limited(project, resource, None), meanwhile, start)
-        better = _better(free, base)
-        proven = (base if better else free).status in ("optimal", "infeasible")
-        rows += (LimitWorth(resource, better if proven else None, improvement(more.value, base.value), more),)
+            loosest = yield from optimum(_limited(project, resource, None), meanwhile, base.design)
+        binds = _better(loosest, base)
+        deciding = base if binds else loosest  # the search whose proof the answer rests on
+        proven = deciding.status in ("optimal", "infeasible")
+        rows += (LimitWorth(resource, binds if proven else None, improvement(more.value, base.value), more),)
     yield Update(1, "", rows)
 
 

@@ -4,7 +4,6 @@ Private: programs import from `rrap_desktop` itself.
 """
 
 import gc
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -18,20 +17,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
         from ..model.base import InputError
         from .arguments import parse
         from .commands import BAD_INPUT
-        from .output import remark
+        from .output import prepare_streams, remark
     finally:
         gc.freeze()
         gc.enable()
 
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a terminal may not know λ
+    prepare_streams()
     options = parse(sys.argv[1:] if arguments is None else arguments)
     try:
-        status = options.run(options)
+        return options.run(options)
     except InputError as error:
         remark(str(error))
         return BAD_INPUT
     except KeyboardInterrupt:
         return 130
-    return status

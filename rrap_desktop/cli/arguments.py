@@ -45,10 +45,12 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     solve = command("solve", commands.solve, "find the best design")
     analyse = command("analyse", commands.analyse, "print the design's MTTF and each subsystem's importance")
     table = command("import", importing.import_table, "make or update a project from a table")
+    front = command("front", commands.front, "list the designs that no other beats in both a resource and Q")
+    bill = command("bill", commands.bill, "print or write the bill of materials of the project's design")
     report = command("report", commands.report, "write a report on the project's design")
-    for each in (evaluate, solve, analyse, report):
+    for each in (evaluate, solve, analyse, front, bill, report):
         each.add_argument("project", metavar="PROJECT", help=_PROJECT)
-    for each in (evaluate, solve, analyse):
+    for each in (evaluate, solve, analyse, front):
         each.add_argument("--json", action="store_true", help="print one JSON object")
 
     solve.add_argument("--solver", choices=METHODS, help="default: the project's, or best")
@@ -61,6 +63,10 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     solve.add_argument("-o", "--output", type=Path, metavar="OUT.rrap", help="save the project with the design")
 
     importing.add_arguments(table)
+    front.add_argument("--against", default="cost", metavar="RESOURCE", help="a resource's id; default cost")
+    front.add_argument("--time-limit", type=_setting("time_limit"), metavar="SECONDS", help="default 60")
+    bill.add_argument("-o", "--output", type=Path, metavar="OUT.csv|.xlsx", help="default: print it")
+    bill.add_argument("--decimal", choices=("point", "comma"), help="in CSV; default: as your system has it")
     report.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.pdf|.html|.xlsx")
 
     if not arguments or (len(arguments) == 1 and _names_a_project(arguments[0], subparsers.choices)):
@@ -70,4 +76,6 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 def _names_a_project(word: str, known_commands: Container[str]) -> bool:
     """A bare word that is no file is more likely a mistyped command."""
-    return word not in known_commands and not word.startswith("-") and (not word.isalpha() or os.path.lexists(word))
+    if word in known_commands or word.startswith("-"):
+        return False
+    return not word.isalpha() or os.path.lexists(word)

@@ -1,10 +1,76 @@
 """Writing to the standard streams, so that a stream that has closed never costs the work."""
 
+import codecs
+import io
 import os
 import sys
-from typing import TextIO
+import unicodedata
+from typing import Any, TextIO
 
 from ..model.base import InputError
+
+_SPELLED_OUT = {
+    "λ": "lambda", "α": "alpha", "β": "beta", "ρ": "rho", "η": "eta", "×": "x", "·": "*", "−": "-", "–": "-",
+    "—": "-", "∞": "inf", "≥": ">=", "≤": "<=", "→": "->", "↔": "<->", "…": "...", "²": "^2", "³": "^3", "⁶": "^6",
+    "“": '"', "”": '"', "‘": "'", "’": "'", "€": "EUR", "£": "GBP", "°": "deg", "µ": "u", "μ": "u", "Ω": "Ohm",
+    "ß": "ss",
+}  # fmt: skip
+_SPELL_OUT = "rrap-spell-out"
+
+
+def _in_ascii(character: str) -> str:
+    """Spelled out, or without its accents; failing that, a question mark."""
+    plain = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    return _SPELLED_OUT.get(character) or plain or "?"
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    return "".join(map(_in_ascii, error.object[error.start : error.end])), error.end
+
+
+codecs.register_error(_SPELL_OUT, _spell_out)
+
+
+def prepare_streams() -> None:
+    """A pipe in a legacy code page may not know λ, and a windowed build has no streams at all."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, io.TextIOWrapper(_Nowhere(), encoding="utf-8", errors=_SPELL_OUT))
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=_SPELL_OUT)
+
+
+class _Nowhere(io.BytesIO):
+    """Stands in for a missing stream, so that no library has to test for one."""
+
+    def write(self, data: Any, /) -> int:
+        return len(data)
+
+
+def has_stderr() -> bool:
+    return sys.stderr is not None and not isinstance(getattr(sys.stderr, "buffer", None), _Nowhere)
+
+
+def printable(text: str) -> str:
+    """As standard output will show it, so that columns can be measured."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    return text.encode(encoding, _SPELL_OUT).decode(encoding)
+
+
+def alert(text: str) -> None:
+    """The system's own message box, for a windowed build that cannot load Qt."""
+    if sys.platform == "win32":
+        import ctypes
+
+        ctypes.windll.user32.MessageBoxW(None, text, "RRAP Desktop", 0x10)  # with the icon of an error
+    elif sys.platform == "darwin":
+        import subprocess
+
+        script = ["-e", "on run argv", "-e", 'display alert "RRAP Desktop" message (item 1 of argv)', "-e", "end run"]
+        subprocess.run(["/usr/bin/osascript", *script, text], check=False)
 
 
 def say(content: str | bytes) -> None:

@@ -1,35 +1,40 @@
-"""Tables as text, CSV and workbooks. Users' text always stays text."""
+"""Tables as text and CSV. Users' text always stays text."""
 
 import csv
 import io
+import locale
 import math
 import re
-from collections.abc import Sequence
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from ..model.units import exact
-from .summary import Cell, Figure, Table, text_of
+from .summary import Cell, Table, text_of
 
 _FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
 
 
-def as_text(table: Table) -> str:
-    """Aligned columns for a terminal."""
-    rows = [
-        [" ".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text_of(cell)).split()) for cell in row] for row in table.rows
-    ]
-    if not table.headings:
-        width = max(len(label) for label, _ in rows)
-        return "\n".join(f"{label:{width}}  {value}" for label, value in rows)
-    rows.insert(0, list(table.headings))
+def as_text(table: Table, spelled: Callable[[str], str] = str) -> str:
+    """Aligned columns for a terminal. `spelled` replaces the characters that it cannot show."""
+
+    def printable(cell: Cell) -> str:
+        return spelled(" ".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text_of(cell)).split()))
+
+    rows = [[printable(cell) for cell in row] for row in with_headings(table)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    sides = [">" if isinstance(cell, Figure) else "<" for cell in table.rows[0]]
+    sides = [">" if table.holds_numbers(column) else "<" for column in range(len(widths))]
     lines = (
         "  ".join(f"{text:{side}{width}}" for text, side, width in zip(row, sides, widths, strict=True)) for row in rows
     )
     return "\n".join(line.rstrip() for line in lines)
 
 
-def _number(cell: Cell) -> float | None:
+def with_headings(table: Table) -> Sequence[Sequence[Cell]]:
+    return [table.headings, *table.rows] if table.headings else table.rows
+
+
+def spreadsheet_number(cell: Cell) -> float | None:
     """The cell's number, unless a spreadsheet cannot hold it: infinite, or a reliability that would round to 1."""
     if isinstance(cell, str) or cell.value is None or not math.isfinite(cell.value):
         return None
@@ -45,49 +50,44 @@ def as_delimited(rows: Sequence[Sequence[Cell]], separator: str = ",", decimal_m
     def written(cell: Cell) -> str:
         if isinstance(cell, str):
             return inert(cell)
-        return cell.text if _number(cell) is None else exact(cell.value).replace(".", decimal_mark)
+        if cell.value is None:  # such as "at least 12.5"
+            return cell.text.replace(".", decimal_mark)
+        number = spreadsheet_number(cell)
+        if number is None:
+            return cell.text
+        return exact(float(f"{number:.15g}")).replace(".", decimal_mark)  # a spreadsheet keeps 15 digits
 
     output = io.StringIO()
     csv.writer(output, delimiter=separator, lineterminator="\n").writerows(map(written, row) for row in rows)
     return output.getvalue()
 
 
-def as_csv(table: Table) -> bytes:
-    """With a byte-order mark, by which Excel knows UTF-8."""
-    return as_delimited([table.headings, *table.rows] if table.headings else table.rows).encode("utf-8-sig")
+def _windows_setting(name: str) -> str | None:
+    """One of the user's regional settings, which Excel follows."""
+    if sys.platform == "win32":
+        import winreg
+
+        with suppress(OSError), winreg.OpenKey(winreg.HKEY_CURRENT_USER, r"Control Panel\International") as key:
+            return str(winreg.QueryValueEx(key, name)[0])
+    return None
 
 
-def _number_format(text: str) -> str:
-    """An Excel format that shows what `text` shows."""
-    decimals = "0" * len(re.sub(r"^[^.]*\.?|[e%].*", "", text))
-    return (f"0.{decimals}" if decimals else "0") + ("E+00" if "e" in text else "%" if "%" in text else "")
+def local_decimal_mark() -> str:
+    """The user's, without Qt."""
+    mark = _windows_setting("sDecimal")
+    if mark is None:
+        before = locale.setlocale(locale.LC_NUMERIC)
+        with suppress(locale.Error):
+            locale.setlocale(locale.LC_NUMERIC, "")
+        mark = str(locale.localeconv()["decimal_point"])
+        locale.setlocale(locale.LC_NUMERIC, before)
+    return "," if mark == "," else "."
 
 
-def as_workbook(tables: Sequence[Table], pictures: Sequence[tuple[str, bytes]] = ()) -> bytes:
-    """One sheet for each table, and one for each PNG picture."""
-    import xlsxwriter
-
-    output = io.BytesIO()
-    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
-        heading = book.add_format({"bold": True, "bottom": 1})
-        formats: dict[str, object] = {}
-        for table in tables:
-            sheet = book.add_worksheet(table.title[:31])
-            rows = [table.headings, *table.rows] if table.headings else table.rows
-            for row, cells in enumerate(rows):
-                for column, cell in enumerate(cells):
-                    if (number := _number(cell)) is None:
-                        sheet.write_string(row, column, text_of(cell), heading if cells is table.headings else None)
-                        continue
-                    pattern = _number_format(text_of(cell))
-                    if pattern not in formats:
-                        formats[pattern] = book.add_format({"num_format": pattern})
-                    sheet.write_number(row, column, number, formats[pattern])
-            for column, cells in enumerate(zip(*rows, strict=True)):
-                sheet.set_column(column, column, min(max(len(text_of(cell)) for cell in cells) + 4, 100))
-            if table.headings:
-                sheet.freeze_panes(1, 1)
-        for title, png in pictures:
-            options = {"image_data": io.BytesIO(png), "x_scale": 0.5, "y_scale": 0.5, "description": title}
-            book.add_worksheet(title[:31]).insert_image(0, 0, f"{title}.png", options)
-    return output.getvalue()
+def as_csv(table: Table, decimal_mark: str = ".") -> bytes:
+    """As Excel expects it: a byte-order mark for UTF-8, and semicolons where the comma marks decimals."""
+    if decimal_mark == ",":
+        text = as_delimited(with_headings(table), ";", ",")
+    else:
+        text = as_delimited(with_headings(table), ";" if _windows_setting("sList") == ";" else ",")
+    return text.encode("utf-8-sig")

@@ -15,12 +15,14 @@ from .storage import MAX_FILE_BYTES, bundled, read_bytes, unicode_encoding, writ
 FORMAT, VERSION = "rrap-project", 2
 EXAMPLE_PREFIX = "example:"
 EXAMPLES = {
-    "series": "Series system (the paper's P1)",
-    "series_parallel": "Series-parallel system (the paper's P2)",
-    "bridge": "Bridge system (the paper's P3)",
+    "data_centre": "Data centre: power and cooling",
+    "spacecraft": "Spacecraft platform",
+    "pumping_station": "Pumping station",
+    "series": "Series system (Ardakan and Hamadani, P1)",
+    "series_parallel": "Series-parallel system (Ardakan and Hamadani, P2)",
+    "bridge": "Bridge system (Ardakan and Hamadani, P3)",
     "overspeed": "Gas turbine overspeed protection",
     "parts_14": "Fourteen subsystems from parts lists",
-    "pumping_station": "Pumping station",
 }
 _LINE_WIDTH = 120
 
@@ -84,7 +86,8 @@ def _validated(content: Any) -> Project:
     if not isinstance(content, dict) or content.pop("format", None) != FORMAT:
         raise InputError(f'format: is not a project file, which has "format": "{FORMAT}"')
     version = content.pop("version", None)
-    if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1 or 1 < version < 2:
+    is_number = isinstance(version, int | float) and not isinstance(version, bool)
+    if not is_number or not (version == 1 or version >= 2):
         raise InputError(f"version: must be from 1 to {VERSION}, not {quoted(version)}")
     if version > VERSION:
         raise InputError(
@@ -115,7 +118,9 @@ def _plain(value: Any) -> Any:
         return {key: _plain(each) for key, each in value.items()}
     if isinstance(value, list):
         return [_plain(each) for each in value]
-    return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return int(value)
+    return value
 
 
 def _laid_out(value: Any, indent: str, spread: bool = False) -> str:
@@ -131,7 +136,7 @@ def _laid_out(value: Any, indent: str, spread: bool = False) -> str:
         return "[\n" + ",\n".join(inner + _laid_out(each, inner) for each in value) + f"\n{indent}]"
     lines = (
         f"{inner}{json.dumps(key, ensure_ascii=False)}: "
-        + _laid_out(each, inner, spread=not indent and key in ("subsystems", "design"))
+        + _laid_out(each, inner, spread=not indent and key in ("catalogue", "subsystems", "design"))
         for key, each in value.items()
     )
     return "{\n" + ",\n".join(lines) + f"\n{indent}}}"

@@ -1,37 +1,48 @@
-"""A project and its results as plain tables, for the terminal, the window and every kind of report."""
+"""Plain tables, and a design's results as such, for the terminal, the window and every kind of report."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from ..analysis.importance import MEASURES, Importance
-from ..model.project import RESOURCES, Project
+from ..model.project import Project
+from ..model.resources import BUILT_IN, Resource
 from ..model.settings import HEADLINES
-from ..model.subsystem import STRATEGY_MEANINGS, SWITCH_MEANINGS
+from ..model.subsystem import Subsystem
 from ..model.units import RATE_HEADINGS, exact, from_per_hour, reliability_text, rounded
 from ..reliability.evaluation import Evaluation
-
-if TYPE_CHECKING:
-    from ..analysis.cut_sets import CutSet
+from . import wording
 
 
 class Figure(NamedTuple):
-    """A number, and how it is shown to people."""
+    """A number, and how it is shown to people. Without a value, exports hold the text."""
 
     value: float | None
     text: str
 
 
 Cell = str | Figure
+MISSING = Figure(None, "missing")
+BLANK = Figure(None, "")
 
 
 @dataclass(frozen=True)
 class Table:
-    """Without headings it is a list of facts, each row a label and a value."""
+    """Without headings it is a list of facts, each row a label and a value. If `totalled`, the last row sums up."""
 
     title: str
     headings: Sequence[str]
     rows: Sequence[Sequence[Cell]]
+    totalled: bool = False
+
+    @classmethod
+    def of_records(cls, title: str, records: Sequence[dict[str, Cell]]) -> "Table":
+        """From rows that each hold their cells by heading. A column that is empty throughout is left out."""
+        every_heading = dict.fromkeys(heading for record in records for heading in record)
+        headings = [each for each in every_heading if any(text_of(record.get(each, "")) for record in records)]
+        return cls(title, headings, [[record.get(heading, "") for heading in headings] for record in records])
+
+    def holds_numbers(self, column: int) -> bool:
+        return bool(self.headings) and any(isinstance(row[column], Figure) for row in self.rows)
 
 
 def text_of(cell: Cell) -> str:
@@ -46,10 +57,16 @@ def given(value: float | None) -> Figure:
     return Figure(value, "–" if value is None else exact(float(f"{value:.10g}")))
 
 
-def reliability(unreliability: float | None, decimals: int = 8) -> Figure:
-    if unreliability is None:
+def entered(value: float | None) -> Figure:
+    """An input that may still have to be entered."""
+    return MISSING if value is None else given(value)
+
+
+def one_minus(q: float | None, decimals: int = 8) -> Figure:
+    """The reliability or availability, from its complement."""
+    if q is None:
         return figure(None)
-    return Figure(1 - unreliability, reliability_text(unreliability, decimals))
+    return Figure(1 - q, reliability_text(q, decimals))
 
 
 def percentage(fraction: float | None, decimals: int = 1) -> Figure:
@@ -59,136 +76,105 @@ def percentage(fraction: float | None, decimals: int = 1) -> Figure:
 def slack(evaluation: Evaluation, resource: str) -> Figure:
     """What is left of a limit; rounding noise shows as 0."""
     left = evaluation.slack[resource]
-    return Figure(left, "0") if left is not None and abs(left) <= 1e-12 * evaluation.use[resource] else figure(left)
+    if left is not None and abs(left) <= 1e-12 * evaluation.use[resource]:
+        return Figure(left, "0")
+    return figure(left)
 
 
-def result_table(project: Project, evaluation: Evaluation, mttf: float | None = None) -> Table:
-    rows: list[list[Cell]] = [
-        [f"Reliability R over {exact(project.mission_time)} h", reliability(evaluation.unreliability)],
-        ["Failure probability Q", figure(evaluation.unreliability, 6)],
+def _may_use(subsystem: Subsystem, resource: str) -> bool:
+    if subsystem.overhead.get(resource):
+        return True
+    if subsystem.parts is None:
+        return resource in BUILT_IN or bool(subsystem.use.get(resource))
+    return any(part.amount(resource) for part in subsystem.candidates)
+
+
+def resources_in_play(project: Project) -> list[Resource]:
+    """Those that are limited, minimised or can be used. The minimised one comes first."""
+    deciding, originals = project.deciding_resources, project.originals
+    resources = [
+        resource
+        for resource in project.all_resources
+        if resource in deciding or any(_may_use(each, resource.id) for each in originals)
     ]
-    if mttf is not None:
-        rows.append(["Mean time to failure (h)", figure(mttf, 7)])
-    rows.append(["Feasible", "Yes" if evaluation.feasible else "No. " + " ".join(evaluation.reasons)])
+    return sorted(resources, key=lambda resource: resource.id != project.objective.minimised)
+
+
+def resource_headings(project: Project) -> dict[str, str]:
+    """By id, for the resources in play. Two that share a name are told apart by their ids."""
+    headings: dict[str, str] = {}
+    for each in resources_in_play(project):
+        headings[each.id] = f"{each.heading} [{each.id}]" if each.heading in headings.values() else each.heading
+    return headings
+
+
+def _objective_rows(project: Project, evaluation: Evaluation) -> list[list[Cell]]:
+    words, rows = project.words, list[list[Cell]]()
+    if resource := project.objective.minimised:
+        rows.append([project.resource(resource).heading, figure(evaluation.use[resource], 7)])
+    measure = f"{words.name.capitalize()} {words.symbol}"
+    if project.measure == "reliability":
+        measure += f" over {exact(project.mission_time)} h"
+    rows.append([measure, one_minus(evaluation.q)])
+    rows.append([wording.complement_heading(project), figure(evaluation.q, 6)])
+    if evaluation.downtime is not None:
+        rows.append(["Downtime (hours a year)", figure(evaluation.downtime)])
+    return rows
+
+
+def _proof_rows(project: Project) -> list[list[Cell]]:
     run = project.current_run
     if run is None or run.status not in ("optimal", "feasible"):
-        rows.append(["Proof", "None: no search stands behind this design."])
-    else:
-        rows.append(["Proof", f"{HEADLINES[run.status]}. {run.message}"])
-        if run.bound is not None:
-            rows.append([f"Lower bound on {'cost' if project.objective.reliability else 'Q'}", figure(run.bound, 8)])
-        rows += [["Solver", f"{run.method}, {run.seconds:.2f} s"], ["Seed", str(run.seed)]]
-    return Table("Result", (), rows + [["Note", notice] for notice in evaluation.notices])
+        return [["Proof", "None: no search stands behind this design."]]
+    rows: list[list[Cell]] = [["Proof", f"{HEADLINES[run.status]}. {run.message}"]]
+    if run.bound is not None:
+        label = f"Lower bound on {wording.minimised_symbol(project)}"
+        if project.objective.minimised and (unit := project.resource(project.objective.minimised).unit):
+            label += f" ({unit})"
+        rows.append([label, figure(run.bound, 8)])
+    return [*rows, ["Solver", f"{run.method}, {run.seconds:.2f} s"], ["Seed", str(run.seed)]]
+
+
+def result_table(project: Project, evaluation: Evaluation, mttf: Cell | None = None) -> Table:
+    """The objective comes first."""
+    rows = _objective_rows(project, evaluation)
+    if mttf is not None:
+        rows.append(["Mean time to failure (h)", mttf])
+    rows.append(["Objective", f"Within the limits, {wording.objective_in_words(project)}."])
+    rows.append(["Feasible", "Yes" if evaluation.feasible else "No. " + " ".join(evaluation.reasons)])
+    rows += _proof_rows(project)
+    rows += [["Note", notice] for notice in evaluation.notices]
+    return Table("Result", (), rows)
+
+
+def mttf_cell(mttf: float | None) -> Cell:
+    return "It has no meaning under availability." if mttf is None else figure(mttf, 7)
 
 
 def limits_table(project: Project, evaluation: Evaluation) -> Table:
     rows: list[list[Cell]] = []
-    for name in RESOURCES:
-        limit, used = getattr(project.limits, name), evaluation.use[name]
+    for key, heading in resource_headings(project).items():
+        limit, used = project.limits.of(key), evaluation.use[key]
         share = percentage(used / limit if limit else None)
-        rows.append([name.capitalize(), figure(used, 6), given(limit), slack(evaluation, name), share])
+        rows.append([heading, figure(used, 6), given(limit), slack(evaluation, key), share])
     return Table("Use of limits", ("Resource", "Used", "Limit", "Slack", "Share"), rows)
 
 
 def design_table(project: Project, evaluation: Evaluation) -> Table:
-    unit, by_id = project.view.rate_unit, project.by_id
-    parts = any(each.part for each in evaluation.subsystems.values())
-    headings = (
-        "Subsystem",
-        *["Part"] * parts,
-        "Units",
-        "Running",
-        RATE_HEADINGS[unit],
-        "Unit r",
-        "Subsystem R",
-    )
-    rows: list[list[Cell]] = [
-        [
-            by_id[key].label,
-            *[each.part or ""] * parts,
-            given(each.n),
-            given(each.active),
-            figure(from_per_hour(each.failure_rate, unit), 5),
-            reliability(each.unit_q, 6),
-            reliability(each.unreliability, 6),
-            *(figure(getattr(each, name)) for name in RESOURCES),
-        ]
-        for key, each in evaluation.subsystems.items()
-    ]
-    return Table("Design", (*headings, *map(str.capitalize, RESOURCES)), rows)
-
-
-def importance_table(project: Project, measures: Mapping[str, Importance]) -> Table:
-    by_id = project.by_id
-    rows: list[list[Cell]] = [
-        [by_id[key].label, *(figure(getattr(each, name)) for name in MEASURES)] for key, each in measures.items()
-    ]
-    return Table("Importance", ("Subsystem", *(title for title, _ in MEASURES.values())), rows)
-
-
-def cut_sets_table(project: Project, cuts: Sequence["CutSet"]) -> Table:
-    by_id = project.by_id
-    rows: list[list[Cell]] = [
-        [
-            ", ".join(by_id[key].label for key in each.subsystems),
-            given(len(each.subsystems)),
-            figure(each.probability),
-        ]
-        for each in cuts
-    ]
-    return Table("Smallest minimal cut sets", ("Failing together", "Size", "Probability"), rows)
-
-
-def input_tables(project: Project) -> list[Table]:
-    curves: list[list[Cell]] = []
-    parts: list[list[Cell]] = []
-    rules: list[list[Cell]] = []
-    for each in project.used:
-        switch = each.switch_under(project.switch)
-        counts = map(given, (each.required, each.fewest_units, each.n_max, each.dormancy))
-        rules.append([each.label, each.strategy, *counts, switch.model, given(switch.reliability)])
-        if each.parts is None:
-            values = each.alpha, each.beta, each.w, each.volume_factor, each.r_min, each.r_max
-            curves.append([each.label, *map(given, values)])
-        for part in each.parts or ():
-            parts.append(
-                [
-                    each.label,
-                    part.name,
-                    figure(part.failure_rate, 6),
-                    *map(given, (part.cost, part.weight, part.volume)),
-                ]
-            )
-    if len(rules) > 1 and all(row[1:] == rules[0][1:] for row in rules):
-        rules = [["All", *rules[0][1:]]]
-    tables = [
-        Table("Cost curves", ("Subsystem", "α", "β", "w", "w·v²", "r min", "r max"), curves),
-        Table("Parts lists", ("Subsystem", "Part", "λ (1/h)", "Cost", "Weight", "Volume"), parts),
-        Table(
-            "Redundancy rules",
-            ("Subsystem", "Strategy", "Required", "n min", "n max", "Dormancy", "Switch", "Switch ρ"),
-            rules,
-        ),
-    ]
-    return [table for table in tables if table.rows]
-
-
-def assumptions_table(project: Project) -> Table:
-    used, required = project.used, project.objective.reliability
-    goal = f"The lowest cost that reaches a reliability of {exact(required)}" if required else "The highest reliability"
-    models = {each.switch_under(project.switch).model for each in used if each.strategy != "active"}
-    rows = [["Objective", f"{goal} within the limits, over a mission of {exact(project.mission_time)} h."]]
-    rows += [
-        [f"Strategy: {name}", text]
-        for name, text in STRATEGY_MEANINGS.items()
-        if any(each.strategy == name for each in used)
-    ]
-    rows += [[f"Switch: {name}", text] for name, text in SWITCH_MEANINGS.items() if name in models]
-    rows += [
-        ["Lives", "Exponential: each unit has a constant failure rate."],
-        ["Independence", "Units, switches and subsystems fail independently; there are no common causes."],
-        ["Repair", "Nothing is repaired during the mission."],
-    ]
-    if any(each.parts is None for each in used):
-        rows.append(["Cost curves", "n units cost α·λ^(−β)·(n + exp(n/4)), weigh w·n·exp(n/4) and fill w·v²·n²."])
-    return Table("Assumptions", (), rows)
+    """Twins are listed like any other subsystem. Its figures include its overhead and its common cause."""
+    rate_unit, symbol, resources = project.view.rate_unit, project.words.symbol, resource_headings(project)
+    rows: list[list[Cell]] = []
+    for key, units in evaluation.subsystems.items():
+        rate = None if units.failure_rate is None else from_per_hour(units.failure_rate, rate_unit)
+        rows.append(
+            [
+                project.resolved[key].label,
+                wording.units_in_words(units),
+                figure(rate, 5),
+                one_minus(units.unit_q, 6),
+                one_minus(units.q, 6),
+                *(figure(units.use[resource]) for resource in resources),
+            ]
+        )
+    figures = RATE_HEADINGS[rate_unit], f"Unit {symbol.lower()}", f"Subsystem {symbol}"
+    return Table("Design", ("Subsystem", "Built as", *figures, *resources.values()), rows)

@@ -17,7 +17,7 @@ def random_case(seed):
 def test_two_blocks_in_parallel_and_in_series():
     parallel = rrap.analyse(blocks({"parallel": ["a", "b"]}, {"a": 0.1, "b": 0.1}))
     assert vars(parallel.importance["a"]) == pytest.approx(
-        {"birnbaum": 0.1, "criticality": 1, "raw": 10, "rrw": math.inf}
+        {"birnbaum": 0.1, "criticality": 1, "raw": 10, "rrw": math.inf, "fussell_vesely": 1}
     )
     assert parallel.to_dict()["importance"]["a"]["rrw"] is None
 

@@ -3,6 +3,7 @@
 import numpy as np
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
 
+from ...files.charts import Chart, ChartLine
 from ...model import edits
 from ...model.base import InputError
 from ...model.project import Project
@@ -11,7 +12,6 @@ from ...model.subsystem import Part, Quote, Subsystem
 from ...model.units import RATE_HEADINGS, exact, from_per_hour, parse_number, parse_rate, rounded
 from ..controls.dialogs import dialog_buttons
 from ..controls.widgets import Text
-from ..plots.chart import Chart, Series
 from ..plots.plot import Plot
 from ..tables.grid import EntryGrid
 
@@ -114,8 +114,8 @@ class QuotesDialog(_PricingDialog):
         alpha, beta = fit_curve(quotes)
         lives, prices = np.array([[each.mtbf, each.price] for each in quotes]).T
         span = np.linspace(0.7 * lives.min(), 1.15 * lives.max(), 80)
-        fitted = Series("Fitted curve", span.tolist(), (alpha * span**beta).tolist())
-        points = Series("Quotes", lives.tolist(), prices.tolist(), line=None, symbol="o", colour=1)
+        fitted = ChartLine("Fitted curve", span.tolist(), (alpha * span**beta).tolist())
+        points = ChartLine("Quotes", lives.tolist(), prices.tolist(), line=None, symbol="o", colour=1)
         self.plot.display(Chart("MTBF (h)", "Price of one unit", (fitted, points)))
         miss = np.abs(alpha * lives**beta / prices - 1).max()
         verdict = f"α = {rounded(alpha)}, β = {rounded(beta)}. The curve is within {miss:.1%} of every quote."

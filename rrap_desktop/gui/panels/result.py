@@ -1,36 +1,46 @@
-"""The result panel: R, Q, what is proven, the use of each limit, and what is wrong."""
+"""The result panel: the objective, what is proven, the use of each resource, the design, and what is wrong."""
 
-from PySide6.QtCore import QEvent, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QListWidget, QListWidgetItem, QSizePolicy, QVBoxLayout, QWidget
+from typing import NamedTuple
 
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QScrollArea,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...files import wording
 from ...model.findings import Finding
-from ...model.project import RESOURCES
+from ...model.project import Project
 from ...model.settings import HEADLINES
-from ...model.units import exact, reliability_text, rounded
-from ...reliability.evaluation import broken_bounds, broken_limits
+from ...model.units import rounded
+from ...reliability.evaluation import Evaluation, broken_bounds, broken_limits
 from ..controls.theme import colours, icon
 from ..controls.widgets import Text, tooltip
 from ..state.document import Assessment, Document
 from ..state.optimiser import Optimiser
+from .gauges import Gauges
 
 _MOST_LISTED = 200
+_MOST_DESCRIBED = 30
+_SHARE_OF_WINDOW = 0.25  # for the gauges, the design and the problems together
+_LEAD_SCALE, _FOLLOWING_SCALE = 1.5, 1.15
+_MEANINGS = {
+    "reliability": "Reliability R: the chance that the system survives the mission. Q is 1 − R.",
+    "availability": "Availability A: the long-run fraction of time that the system works. U is 1 − A.",
+}
 
 
-class _Gauge(QWidget):
-    share, over = 0.0, False
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        theme, track = colours(), QRectF(0, self.height() / 2 - 4, self.width(), 8)
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
-            for colour, share in (
-                (theme.grid, 1),
-                (theme.bad if self.over else theme.accent, self.share),
-            ):
-                painter.setBrush(QColor(colour))
-                painter.drawRoundedRect(track.adjusted(0, 0, (min(share, 1) - 1) * track.width(), 0), 4, 4)
+class _Status(NamedTuple):
+    headline: str
+    tone: str
+    detail: str
 
 
 def problems(state: Assessment) -> list[Finding]:
@@ -40,61 +50,88 @@ def problems(state: Assessment) -> list[Finding]:
     if evaluation and evaluation.reasons:
         limits = broken_limits(project, evaluation.use, evaluation.hazard)
         broken = [Finding(reason, field=field) for field, reason in limits.items()]
-        broken += [
-            Finding(reason, subsystem=each.id, field=field)
-            for each in project.used
-            for field, reason in broken_bounds(project, each, evaluation.subsystems[each.id]).items()
-        ]
+        for key, units in wording.units_by_original(evaluation).items():
+            bounds = broken_bounds(project, project.resolved[key], units)
+            broken += [Finding(reason, subsystem=key, field=field) for field, reason in bounds.items()]
     return sorted([*broken, *state.findings], key=lambda each: not each.blocking)
 
 
+def _design_lines(project: Project, evaluation: Evaluation | None) -> list[str]:
+    if evaluation is None:
+        return []
+    designs = list(wording.units_by_original(evaluation).items())
+    lines = [
+        " ".join(f"{project.resolved[key].label}: {wording.units_in_words(units)}".split())
+        for key, units in designs[:_MOST_DESCRIBED]
+    ]
+    if len(designs) > _MOST_DESCRIBED:
+        lines.append(f"and {len(designs) - _MOST_DESCRIBED} more, in the bill of materials")
+    return lines
+
+
 class ResultPanel(QWidget):
+    """The figures lead with `amount` under least cost, and otherwise with `reliability`, which shows either measure."""
+
     problem_chosen = Signal(object)
 
     def __init__(self, document: Document, optimiser: Optimiser) -> None:
         super().__init__()
         self._document, self._optimiser = document, optimiser
-        self.reliability, self.unreliability = Text(wrap=False, bold=True, scale=1.5), Text(wrap=False, scale=1.15)
-        self.reliability.setToolTip(tooltip("Reliability: the chance that the system survives the mission."))
-        self.unreliability.setToolTip(tooltip("Failure probability: 1 − R."))
+        self._listed: list[Finding] | None = None
+        self.amount = Text(wrap=False, bold=True, scale=_LEAD_SCALE)
+        self.reliability, self.unreliability = Text(wrap=False), Text(wrap=False, scale=_FOLLOWING_SCALE)
         self.headline, self.detail = Text(bold=True, wrap=False), Text(tone="muted")
         self._provenance = Text(tone="muted", wrap=False)
-        self.problems = QListWidget()
-        self.problems.setAccessibleName("Problems")
-        self.problems.setWordWrap(True)
-        self.problems.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.problems.setFixedHeight(4 * self.fontMetrics().height() + 12)
+        self._gauges, self.design = Gauges(), Text(wrap=False)
+        self._scroller, self.problems = QScrollArea(), QListWidget()
+        self._lay_out()
+
         self.problems.itemClicked.connect(self._choose)
         self.problems.itemActivated.connect(self._choose)
-        self._listed: list[Finding] | None = None
-
-        figures, gauges = QHBoxLayout(), QGridLayout()
-        for each in (self.reliability, self.unreliability):
-            each.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            figures.addWidget(each, each is self.reliability)
-        self.uses = {name: Text(wrap=False) for name in RESOURCES}
-        self._gauges = {name: _Gauge() for name in RESOURCES}
-        for row, name in enumerate(RESOURCES):
-            gauges.addWidget(Text(name.capitalize(), wrap=False), row, 0)
-            gauges.addWidget(self._gauges[name], row, 1)
-            gauges.addWidget(self.uses[name], row, 2, Qt.AlignmentFlag.AlignRight)
-        gauges.setColumnStretch(1, 1)
-        gauges.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("0000.00 / 0000"))
-        layout = QVBoxLayout(self)
-        layout.setSpacing(4)
-        layout.addLayout(figures)
-        layout.addLayout(status := QHBoxLayout())
-        status.addWidget(self.headline, 1)
-        status.addWidget(self._provenance)
-        layout.addWidget(self.detail)
-        layout.addLayout(gauges)
-        layout.addWidget(self.problems)
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 48))
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-        self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
         document.shown_changed.connect(self._refresh)
         optimiser.progressed.connect(self._show_status)
         self._refresh()
+
+    @property
+    def uses(self) -> dict[str, Text]:
+        return self._gauges.uses
+
+    def _lay_out(self) -> None:
+        figures, status = QHBoxLayout(), QHBoxLayout()
+        for each in (self.amount, self.reliability, self.unreliability, self.design):
+            each.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        for each in (self.amount, self.design):  # users' long names must not widen the window
+            each.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        figures.addWidget(self.amount, 100)
+        figures.addWidget(self.reliability, 1)
+        figures.addWidget(self.unreliability)
+        status.addWidget(self.headline, 1)
+        status.addWidget(self._provenance)
+        self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
+
+        scrolled = QWidget()
+        column = QVBoxLayout(scrolled)
+        column.setContentsMargins(0, 0, 4, 0)
+        column.addWidget(self._gauges)
+        column.addWidget(self.design)
+        column.addStretch(1)
+        self._scroller.setWidget(scrolled)
+        self._scroller.setWidgetResizable(True)
+        self._scroller.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroller.setAccessibleName("Resources and design")
+        self.problems.setAccessibleName("Problems")
+        self.problems.setWordWrap(True)
+        for area in (self._scroller, self.problems):
+            area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+        layout = QVBoxLayout(self)
+        layout.setSpacing(4)
+        layout.addLayout(figures)
+        layout.addLayout(status)
+        for widget in (self.detail, self._scroller, self.problems):
+            layout.addWidget(widget)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 44))
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
 
     def _choose(self, item: QListWidgetItem) -> None:
         self.problem_chosen.emit((self._listed or [])[self.problems.row(item)])
@@ -105,60 +142,89 @@ class ResultPanel(QWidget):
             self._refresh()
         super().changeEvent(event)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self.window().installEventFilter(self)
+        self._share_height()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._share_height()
+        return False
+
     def _refresh(self) -> None:
         state = self._document.shown
-        evaluation = state.evaluation
-        self.reliability.say(f"R {reliability_text(evaluation.unreliability) if evaluation else '–'}")
-        self.unreliability.say(f"Q {rounded(evaluation.unreliability if evaluation else None)}")
-        broken = broken_limits(state.project, evaluation.use, evaluation.hazard) if evaluation else {}
-        for name, limit in state.project.limits:
-            used = evaluation.use[name] if evaluation else None
-            over = self._gauges[name].over = name in broken
-            text = f"{rounded(used, 5)} {'>' if over else '/'} {'∞' if limit is None else exact(limit)}"
-            self.uses[name].say(text, "bad" if over else "text")
-            self._gauges[name].share = used / limit if used and limit else float(over)
-            self._gauges[name].update()
+        self._show_figures(state.project, state.evaluation)
         self._show_status()
-        found = problems(state)[:_MOST_LISTED]
-        if found != self._listed:
-            self._listed = found
-            self.problems.clear()
-            icons = {True: icon("error", colours().bad), False: icon("warning", colours().warning)}
-            for each in found:
-                QListWidgetItem(icons[each.blocking], each.message, self.problems)
-            self.problems.setVisible(bool(found))
+        self._gauges.display(state.project, state.evaluation)
+        self.design.say("\n".join(_design_lines(state.project, state.evaluation)))
+        self.design.setToolTip(tooltip(self.design.text()))
+        self.design.setVisible(state.evaluation is not None)
+        self._list_problems(problems(state)[:_MOST_LISTED])
+        self._share_height()
+
+    def _show_figures(self, project: Project, evaluation: Evaluation | None) -> None:
+        q, minimised = evaluation.q if evaluation else None, project.objective.minimised
+        self.reliability.say(wording.measure_in_words(project, q))
+        self.unreliability.say(f"{project.words.complement_symbol} {rounded(q)}")
+        meaning = f"{_MEANINGS[project.measure]}\n{self.unreliability.text()}"
+        if evaluation and evaluation.downtime is not None:
+            meaning += f", or {rounded(evaluation.downtime, 3)} hours of downtime a year"
+        for each in (self.reliability, self.unreliability):
+            each.setToolTip(tooltip(meaning))
+        if minimised is not None:
+            resource, amount = project.resource(minimised), evaluation.use[minimised] if evaluation else None
+            self.amount.say(f"{resource.label} {wording.amount_in_words(resource, amount)}")
+            self.amount.setToolTip(tooltip(f"{self.amount.text()}. The goal is {wording.objective_in_words(project)}."))
+        self.amount.setVisible(minimised is not None)
+        self.unreliability.setVisible(minimised is None)
+        self.reliability.setFont(self.amount.font() if minimised is None else self.unreliability.font())
+
+    def _list_problems(self, found: list[Finding]) -> None:
+        if found == self._listed:
+            return
+        self._listed = found
+        self.problems.clear()
+        error, warning = icon("error", colours().bad), icon("warning", colours().warning)
+        for each in found:
+            QListWidgetItem(error if each.blocking else warning, each.message, self.problems)
+        self.problems.setVisible(bool(found))
+
+    def _share_height(self) -> None:
+        """In a low window, the gauges and the design scroll."""
+        line, room = self.fontMetrics().height(), round(_SHARE_OF_WINDOW * self.window().height())
+        if self._listed:
+            self.problems.setFixedHeight(4 * line + 4)
+            room -= self.problems.height()
+        design_lines = len(self.design.text().splitlines())
+        wanted = len(self.uses) * (line + 2) + design_lines * self.fontMetrics().lineSpacing() + 14
+        self._scroller.setFixedHeight(min(wanted, max(room, 3 * line + 6)))
 
     def _show_status(self) -> None:
-        headline, tone, detail = self._status()
-        self.headline.say(headline, tone)
-        self.detail.say(detail)
-        needed = (
-            self.fontMetrics()
-            .boundingRect(0, 0, self.minimumWidth() - 20, 0, Qt.TextFlag.TextWordWrap, detail)
-            .height()
-        )
-        self.detail.setFixedHeight(max(needed, 2 * self.fontMetrics().height()) + 2)
+        status, metrics = self._status(), self.fontMetrics()
+        self.headline.say(status.headline, status.tone)
+        self.detail.say(status.detail)
+        needed = metrics.boundingRect(0, 0, self.minimumWidth() - 20, 0, Qt.TextFlag.TextWordWrap, status.detail)
+        self.detail.setFixedHeight(max(needed.height(), 2 * metrics.height()) + 2)
         run = self._document.state.run if self._optimiser.progress is None else None
         self._provenance.say(f"seed {run.seed}, {rounded(run.seconds, 2)} s" if run else "")
 
-    def _status(self) -> tuple[str, str, str]:
+    def _status(self) -> _Status:
         state, progress = self._document.state, self._optimiser.progress
         if progress is not None:
-            return "Optimising…", "accent", f"{progress.text}. The best design so far is shown."
+            return _Status("Optimising…", "accent", f"{progress.text}. The best design so far is shown.")
         if not state.solvable:
-            return "Not ready to optimise", "warning", "Click a problem below to go to it."
-        if run := state.run:
-            tone = {"optimal": "good", "feasible": "text"}.get(run.status, "bad")
-            return "✓ " * (run.status == "optimal") + HEADLINES[run.status], tone, run.message
-        advice = (
-            "The last run is out of date. Press Optimise."
-            if state.project.last_run
-            else "Press Optimise to find the best design."
-        )
+            return _Status("Not ready to optimise", "warning", "Click a problem below to go to it.")
+        run = state.run
+        if run is not None and run.status == "optimal":
+            return _Status(f"✓ {HEADLINES[run.status]}", "good", run.message)
+        if run is not None:
+            return _Status(HEADLINES[run.status], "text" if run.status == "feasible" else "bad", run.message)
+        if state.project.last_run:
+            advice = "The last run is out of date. Press Optimise."
+        else:
+            advice = "Press Optimise to find the best design."
         if state.evaluation is None:
-            return "No design yet", "text", advice
-        return (
-            ("Feasible design, not optimised", "text", advice)
-            if state.evaluation.feasible
-            else ("Not feasible", "bad", advice)
-        )
+            return _Status("No design yet", "text", advice)
+        if state.evaluation.feasible:
+            return _Status("Feasible design, not optimised", "text", advice)
+        return _Status("Not feasible", "bad", advice)

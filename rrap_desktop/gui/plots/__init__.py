@@ -1,1 +1,1 @@
-"""Charts, described as data and drawn with pyqtgraph."""
+"""Draws the charts that `files.charts` describes, with pyqtgraph."""

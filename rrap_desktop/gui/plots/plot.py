@@ -1,5 +1,6 @@
 """Draw a chart with pyqtgraph: labelled axes, a legend, and values on hover."""
 
+import html
 import math
 from typing import Any
 
@@ -9,49 +10,14 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QMouseEvent
 from PySide6.QtWidgets import QToolTip
 
+from ...files.charts import TEXT_COLOUR, Chart, ChartLine
 from ...model.units import rounded
 from ..controls.theme import Colours, blend, colours
 from ..controls.widgets import tooltip
-from .chart import Chart, Series
+from .axis import Axis
 
 _STYLES = {"solid": Qt.PenStyle.SolidLine, "dash": Qt.PenStyle.DashLine, "dot": Qt.PenStyle.DotLine}
 _HOVER_PIXELS = 18
-_DECADE_STEPS = {5: (1, 2, 3, 5, 7), 2.2: (1, 2, 5), 1.5: (1, 3)}  # by how many labels a decade has room for
-
-
-class _Axis(pg.AxisItem):
-    """A logarithmic axis is given logarithms and only labels them; pyqtgraph's own mode exports badly."""
-
-    logarithmic = False
-    last_tick: float | None = None
-
-    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
-        low, high = sorted((low, high))
-        count = max(size / (42 if self.orientation == "left" else 80), 2)
-        if not self.logarithmic:
-            end = min(high, self.last_tick or high)
-            return [(1, _even_ticks(low, end, count * (end - low) / (high - low or 1)))]
-        if high - low < 0.8:
-            return [
-                (1, [math.log10(each) for each in _even_ticks(10**low, 10**high, count / (1 + high - low)) if each > 0])
-            ]
-        steps = next((each for room, each in _DECADE_STEPS.items() if count / (high - low) > room), (1,))
-        decades = range(math.floor(low), math.ceil(high) + 1, math.ceil((high - low) / count))
-        return [
-            (1, [tick for decade in decades for step in steps if low <= (tick := decade + math.log10(step)) <= high])
-        ]
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [rounded(10**value if self.logarithmic else value, 8) for value in values]
-
-
-def _even_ticks(low: float, high: float, count: float) -> list[float]:
-    if not 1e-300 < high - low < math.inf:
-        return []
-    rough = (high - low) / max(count, 2)
-    decade = 10.0 ** math.floor(math.log10(rough))
-    step = decade * next((each for each in (1, 2, 5) if each * decade >= 0.8 * rough), 10)
-    return [index * step for index in range(math.ceil(low / step), math.floor(high / step + 1e-9) + 1)]
 
 
 def _cut_off(x: Any, y: Any, top: float) -> tuple[Any, Any]:
@@ -70,9 +36,7 @@ class Plot(pg.PlotWidget):
         self._extras: list[Any] = []
         self._points: list[Any] = []
         self._look: object = None
-        super().__init__(
-            axisItems={side: _Axis(side, maxTickLength=0) for side in ("left", "bottom")}, enableMenu=False
-        )
+        super().__init__(axisItems={side: Axis(side, maxTickLength=0) for side in ("left", "bottom")}, enableMenu=False)
         self._plot = self.getPlotItem()
         self._plot.setMouseEnabled(False, False)
         self._plot.hideButtons()
@@ -104,7 +68,8 @@ class Plot(pg.PlotWidget):
             self._plot.removeItem(item)
         self._extras = []
         self._chosen.setData([], [])
-        self._plot.getAxis("bottom").last_tick = chart.last_tick
+        self._plot.getAxis("bottom").last_tick = chart.last_tick or math.inf
+        self._plot.getAxis("left").last_tick = 1 if chart.y_is_probability else math.inf
         self._points = [self._placed(each) for each in chart.series]
         self._plot.invertY(bool(chart.bars))
         blank = not chart.bars and not any(map(len, self._points))
@@ -129,7 +94,7 @@ class Plot(pg.PlotWidget):
             axis.enableAutoSIPrefix(False)
             axis.setPen(theme.border)
             axis.setTextPen(theme.muted)
-            axis.setLabel(label or None, color=theme.text)
+            axis.setLabel(html.escape(label) or None, color=theme.text)
             axis.logarithmic = chart.log_y and side == "left"
         for curve in self._curves:
             self._plot.removeItem(curve)
@@ -139,10 +104,11 @@ class Plot(pg.PlotWidget):
         self._curves = []
         width = 2 if self._theme else 2 * self.devicePixelRatioF() ** 0.6  # pens count device pixels
         for each in chart.series:
-            colour = theme.lines[each.colour % len(theme.lines)] if each.colour >= 0 else theme.text
+            colour = theme.text if each.colour == TEXT_COLOUR else theme.lines[each.colour % len(theme.lines)]
             line = each.line and pg.mkPen(colour, width=width, style=_STYLES[each.line])
+            size = 7 if line else 12  # a point by itself must stand out
             curve = pg.PlotDataItem(
-                pen=line, symbol=each.symbol, symbolSize=7, symbolBrush=colour, symbolPen=None, antialias=True
+                pen=line, symbol=each.symbol, symbolSize=size, symbolBrush=colour, symbolPen=None, antialias=True
             )
             self._plot.addItem(curve)
             self._curves.append(curve)
@@ -153,7 +119,7 @@ class Plot(pg.PlotWidget):
             sample.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self._plot.layout.setRowFixedHeight(0, 30 if self._legend.items else 6)
 
-    def _placed(self, series: Series) -> Any:
+    def _placed(self, series: ChartLine) -> Any:
         """(x, y as drawn, position in the series) of the points that can be drawn."""
         log = self.chart.log_y
         points = [
@@ -168,25 +134,35 @@ class Plot(pg.PlotWidget):
         self._extras.append(item)
 
     def _label(self, text: str, colour: str, anchor: tuple[float, float], x: float, y: float) -> None:
-        self._extra(item := pg.TextItem(text, colour, anchor=anchor))
+        item = pg.TextItem(text, colour, anchor=anchor)
+        self._extra(item)
         item.setPos(x, y)
 
     def _frame_lines(self, theme: Colours) -> None:
         points = np.concatenate(self._points)
         (left, bottom), (right, top) = points[:, :2].min(axis=0), points[:, :2].max(axis=0)
-        top = max(min(top, math.log10(self.chart.ceiling) if self.chart.log_y else self.chart.ceiling), bottom)
-        least = 0.005 if self.chart.log_y else 1e-3 * abs(top) or 1
-        margin, side = max(0.06 * (top - bottom), least), 0.02 * (right - left) or 0.01 * abs(right) or 1
-        self._plot.setRange(xRange=(left - side, right + side), yRange=(bottom - margin, top + margin), padding=0)
+        ceiling = math.log10(self.chart.ceiling) if self.chart.log_y else self.chart.ceiling
+        top = max(min(top, ceiling), bottom)
+        least_margin = 0.005 if self.chart.log_y else 1e-3 * abs(top) or 1
+        margin = max(0.06 * (top - bottom), least_margin)
+        low, high = bottom - margin, top + margin
+        if self.chart.y_is_probability and not self.chart.log_y:
+            high = min(high, 1 + 0.01 * (top - low))  # just room for the line's own width
+        side = 0.02 * (right - left) or 0.01 * abs(right) or 1
+        self._plot.setRange(xRange=(left - side, right + side), yRange=(low, high), padding=0)
         for curve, own in zip(self._curves, self._points, strict=True):
-            curve.setData(*_cut_off(own[:, 0], own[:, 1], top + margin))
-        if self.chart.marker and left <= (x := self.chart.marker[0]) <= right:
-            ends = [bottom - margin, top + margin]
-            self._extra(pg.PlotCurveItem([x, x], ends, pen=pg.mkPen(theme.muted, style=_STYLES["dash"])))
-            # The label goes to the end of the line that is further from the curves.
-            low = bool(points[np.abs(points[:, 0] - x).argmin(), 1] > bottom + 0.8 * (top - bottom))
-            anchor = float(x > left + 0.8 * (right - left)), float(low)
-            self._label(self.chart.marker[1], theme.muted, anchor, x, ends[not low])
+            curve.setData(*_cut_off(own[:, 0], own[:, 1], high))
+        if self.chart.marker is None or not left <= self.chart.marker[0] <= right:
+            return
+        x, text = self.chart.marker
+        self._extra(pg.PlotCurveItem([x, x], [low, high], pen=pg.mkPen(theme.muted, style=_STYLES["dash"])))
+        # The label goes to the end of the line that is further from the curves, on the side that has room.
+        curve_there = points[np.abs(points[:, 0] - x).argmin(), 1]
+        across = 1 if x > left + 0.8 * (right - left) else 0
+        if curve_there > bottom + 0.8 * (top - bottom):
+            self._label(text, theme.muted, (across, 1), x, low)
+        else:
+            self._label(text, theme.muted, (across, 0), x, high)
 
     def _draw_bars(self, theme: Colours) -> None:
         """An infinite value runs to the edge, and its text says so."""
@@ -200,7 +176,7 @@ class Plot(pg.PlotWidget):
         for index, (bar, width) in enumerate(zip(bars, widths, strict=True)):
             self._label(bar.text, theme.text, (0, 0.5), width, index)
         metrics = QFontMetrics(self.font())
-        names = (metrics.elidedText(" ".join(bar.label.split()), Qt.TextElideMode.ElideRight, 150) for bar in bars)
+        names = (metrics.elidedText(" ".join(bar.label.split()), Qt.TextElideMode.ElideRight, 230) for bar in bars)
         self._plot.getAxis("left").setTicks([list(enumerate(names))])
         self._plot.setRange(xRange=(0, 1.32 * most), yRange=(-0.6, len(bars) - 0.4), padding=0)
 
@@ -225,7 +201,8 @@ class Plot(pg.PlotWidget):
         found: tuple[str, int | None] = "", None
         for series, points in zip(chart.series, self._points, strict=True):
             distances = np.hypot(*((points[:, :2] - (at.x(), at.y())) / box.viewPixelSize()).T)
-            if len(points) and distances.min() < nearest:
+            hides_a_row = found[1] is not None and not series.rows  # a mark on top of a point that can be picked
+            if len(points) and distances.min() < nearest and not hides_a_row:
                 nearest, index = distances.min(), int(points[distances.argmin(), 2])
                 where = series.notes[index] if series.notes else f"{chart.x_label}: {rounded(series.x[index], 6)}"
                 text = f"{series.label}\n{where}\n{chart.y_label}: {rounded(series.y[index], 8)}".strip()
@@ -236,7 +213,8 @@ class Plot(pg.PlotWidget):
         QToolTip.showText(event.globalPosition().toPoint(), tooltip(self.under(event.position())[0]), self)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if (row := self.under(event.position())[1]) is not None:
+        _, row = self.under(event.position())
+        if row is not None and event.button() == Qt.MouseButton.LeftButton:
             self.picked.emit(row)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:

@@ -7,11 +7,13 @@ from PySide6.QtCore import QBuffer, QRectF, QSize, Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
+from ...files.charts import Chart
+from ...files.report.content import ChartItem, DiagramItem
 from ..controls.theme import LIGHT
+from ..diagram.layout import lay_out
 from ..diagram.painting import DiagramPainter, Scene, font
-from ..plots.chart import Chart
 from ..plots.plot import Plot
-from ..state.document import Selection
+from ..state.document import Assessment, Selection
 
 _LONGEST_PNG_SIDE = 12_000
 
@@ -37,8 +39,12 @@ class Picture:
             self.paint(painter)
         return bytes(buffer.data().data())
 
+    @property
+    def png_scale(self) -> float:
+        return min(2, _LONGEST_PNG_SIDE / max(self.width, self.height))
+
     def png(self) -> bytes:
-        scale = min(2, _LONGEST_PNG_SIDE / max(self.width, self.height))
+        scale = self.png_scale
         image = QImage(
             max(round(self.width * scale), 1), max(round(self.height * scale), 1), QImage.Format.Format_RGB32
         )
@@ -63,7 +69,8 @@ def diagram_picture(scene: Scene) -> Picture:
 
 
 def chart_picture(title: str, chart: Chart) -> Picture:
-    width, height = 680, 70 + 24 * len(chart.bars) if chart.bars else 290
+    width = 680
+    height = 70 + 24 * len(chart.bars) if chart.bars else 290
 
     def paint(painter: QPainter) -> None:
         plot = Plot(LIGHT)
@@ -81,3 +88,9 @@ def chart_picture(title: str, chart: Chart) -> Picture:
         plot.deleteLater()
 
     return Picture(title, width, height, paint)
+
+
+def picture_of(item: ChartItem | DiagramItem) -> Picture:
+    if isinstance(item, ChartItem):
+        return chart_picture(item.title, item.chart)
+    return diagram_picture(Scene(Assessment(item.project), lay_out(item.project.structure, aspect=0.8)))

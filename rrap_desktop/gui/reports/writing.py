@@ -2,27 +2,34 @@
 
 import os
 import sys
+from collections import defaultdict
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
-from ...analysis.study import finish
-from ...files.exports import as_workbook
+from ...files.report.content import Item, Report
 from ...files.summary import Table
+from ...files.workbook import SheetItem, SheetPicture, as_workbook
 from ...model.base import InputError
-from ...model.project import Project
-from .content import Report, compose, gathering
 from .pdf import as_pdf
-from .pictures import Picture
+from .pictures import picture_of
 from .web_page import as_html
 
 
+def _sheet_item(item: Item) -> SheetItem:
+    if isinstance(item, str | Table):
+        return item
+    picture = picture_of(item)
+    return SheetPicture(picture.title, picture.png(), scale=1 / picture.png_scale, height=picture.height)
+
+
 def _as_workbook(report: Report) -> bytes:
-    items = [item for section in report.sections for item in section.items]
-    words = [[heading, item] for heading, contents in report.sections for item in contents if isinstance(item, str)]
-    tables = [item for item in items if isinstance(item, Table)]
-    tables.append(Table("About", (), [["Project", report.title], ["Report", report.byline], *words]))
-    return as_workbook(tables, [(item.title, item.png()) for item in items if isinstance(item, Picture)])
+    sheets = defaultdict[str, list[SheetItem]](list)
+    for section in report.sections:
+        sheets[section.sheet] += map(_sheet_item, section.items)
+    first_sheet = sheets[report.sections[0].sheet]
+    first_sheet.append(Table("About", (), [["Project", report.title], ["Report", report.byline]]))
+    return as_workbook(sheets)
 
 
 _WRITERS = {".pdf": as_pdf, ".html": as_html, ".htm": as_html, ".xlsx": _as_workbook}
@@ -37,10 +44,9 @@ def render(report: Report, suffix: str) -> bytes:
     return _WRITERS[suffix.lower()](report)
 
 
-def render_without_screen(project: Project, suffix: str) -> bytes:
-    facts = finish(gathering(project))
+def render_without_screen(report: Report, suffix: str) -> bytes:
     if QApplication.instance() is None:
         if sys.platform == "linux":  # elsewhere the usual platform needs no screen, and this one finds no fonts
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
         QApplication([])
-    return render(compose(facts, {}), suffix)
+    return render(report, suffix)

@@ -1,26 +1,32 @@
-"""The window's exports: the report, and the diagram, chart or table in view."""
+"""The window's exports: the report, the bill of materials, and the diagram, chart or table in view."""
 
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from ...analysis.study import Update
+from ...files.bill import bill_file, bill_table
 from ...files.exports import as_csv
+from ...files.report.content import Report, report_steps
 from ...files.storage import write_atomically
+from ...files.studies.presentation import Presentation
 from ...files.summary import Table
 from ...model.base import InputError
 from ..controls import dialogs
-from ..reports.content import Facts, compose, gathering
 from ..reports.pictures import Picture
 from ..reports.writing import check_format, render
 from ..state.document import Document
 from ..state.worker import Jobs
-from ..studies.presenting import Presentation
 
 _REPORT_KINDS = {"PDF document": "*.pdf", "Web page": "*.html", "Excel workbook": "*.xlsx"}
+_BILL_KINDS = {"Excel workbook": "*.xlsx", "CSV table": "*.csv"}
 _PICTURE_KINDS = {"SVG picture": "*.svg", "PNG picture": "*.png"}
+
+
+def _decimal_mark() -> str:
+    return "," if QLocale().decimalPoint() == "," else "."
 
 
 class Exporter(QObject):
@@ -46,16 +52,27 @@ class Exporter(QObject):
         if path is None:
             return
 
-        def content(facts: Facts) -> bytes:
+        def content(report: Report) -> bytes:
             check_format(path)
-            return render(compose(facts, studies), path.suffix)
+            return render(report, path.suffix)
 
-        def write(last: Update[Facts] | None) -> None:
-            if last is not None and (facts := last.result) is not None:
-                self._write(path, lambda: content(facts))
+        def write(last: Update[Report] | None) -> None:
+            report = last.result if last else None
+            if report is not None:
+                self._write(path, lambda: content(report))
 
         project = self._document.project
-        self._jobs.start(path, gathering(project.replace(name=project.name or name)), lambda _: None, write)
+        steps = report_steps(project.replace(name=project.name or name), studies)
+        self._jobs.start(path, steps, on_step=lambda _: None, on_end=write)
+
+    def bill(self, name: str) -> None:
+        state = self._document.state
+        if state.evaluation is None:
+            self._document.refused.emit("A bill of materials needs a design. Press Optimise first.")
+            return
+        table = bill_table(state.project, state.evaluation)
+        if path := dialogs.ask_path(self._window, "Export the Bill of Materials", _BILL_KINDS, f"{name} bill"):
+            self._write(path, lambda: bill_file(table, path, _decimal_mark()))
 
     def picture(self, picture: Picture) -> None:
         if path := dialogs.ask_path(self._window, "Export a Picture", _PICTURE_KINDS, picture.title):
@@ -63,4 +80,4 @@ class Exporter(QObject):
 
     def table(self, table: Table) -> None:
         if path := dialogs.ask_path(self._window, "Export a Table", {"CSV table": "*.csv"}, table.title):
-            self._write(path, lambda: as_csv(table))
+            self._write(path, lambda: as_csv(table, _decimal_mark()))

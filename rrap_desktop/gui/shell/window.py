@@ -80,6 +80,7 @@ class MainWindow(QMainWindow):
         self.jobs.progressed.connect(self._show_progress)
         self.optimiser.withheld.connect(self.banner.announce)
         self.analysis.applied.connect(self.show_design)
+        self.analysis.bill_wanted.connect(self.export_bill)
         self.workspace.table.table_pasted.connect(self.files.import_table)
 
         self.resize(self.screen().availableSize().boundedTo(_USUAL_SIZE))
@@ -201,6 +202,10 @@ class MainWindow(QMainWindow):
             else ("Convergence", self.workspace.convergence.plot)
         )
         self.exporter.picture(chart_picture(title, plot.chart))
+
+    def export_bill(self) -> None:
+        self.settle()
+        self.exporter.bill(self.files.name)
 
     def export_table(self) -> None:
         table = self.analysis.page.open_table if self.analysing else self.workspace.table.as_table()

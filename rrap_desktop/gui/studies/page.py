@@ -8,23 +8,23 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from ...analysis.study import Study, Update
+from ...files.charts import Chart
+from ...files.studies.presentation import Presentation
 from ...files.summary import Table
+from ...files.wording import objective_in_words
 from ...model import kept_designs
 from ...model.base import InputError
 from ...model.project import Project, fingerprint
 from ...model.tree_edits import unused_name
-from ...model.units import exact
 from ...reliability.evaluation import evaluate
 from ..controls import dialogs
 from ..controls.widgets import LineEdit, Text, button, tooltip
 from ..diagram.view import DiagramView
-from ..plots.chart import Chart
 from ..plots.plot import Plot
 from ..state.document import Assessment, Document
 from ..state.optimiser import with_result
 from ..state.worker import Jobs
 from ..tables.results import ResultTable
-from .presenting import Presentation
 
 
 class StudyPage(QWidget):
@@ -38,8 +38,11 @@ class StudyPage(QWidget):
     of_design = False
     """Whether the study is of the present design, rather than a search for others."""
     shows_diagram = True
+    shares = 7, 5
+    """Of the height, for the pictures and for the tables."""
 
     applied = Signal()
+    bill_wanted = Signal()
 
     def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__()
@@ -50,52 +53,63 @@ class StudyPage(QWidget):
         self._variant: Project | None = None
         self.presentation: Presentation | None = None
 
-        self.controls = QHBoxLayout()
+        self.controls, self.row_buttons, self.remarks = QHBoxLayout(), QHBoxLayout(), QVBoxLayout()
         self.start_button = button(self.action, self.start)
         self.apply_button, self.keep_button = button("Apply", self._apply), button("Keep…", self._keep)
-        self.apply_button.setToolTip(
-            tooltip("Make the chosen row the project's design, with its strategy, switch and limits.")
-        )
-        self.keep_button.setToolTip(tooltip("Keep the chosen row's design under a name."))
+        self.verdict = Text(bold=True)
+        self.plot, self.diagram, self._tabs = Plot(), DiagramView(), QTabWidget()
+        self.tables: list[ResultTable] = []
+        self._lay_out()
+
+        self.plot.picked.connect(self.clicked_in_chart)
+        document.changed.connect(self._follow)
+        document.opened.connect(self._forget)
+        jobs.busy_changed.connect(self._enable)
+        self._show(None)
+
+    def _lay_out(self) -> None:
         top = QHBoxLayout()
         top.addWidget(Text(self.title, wrap=False, bold=True, scale=1.3))
         top.addStretch(1)
         top.addLayout(self.controls)
         top.addWidget(self.start_button)
-        self.start_button.setVisible(bool(self.action))
-        self.verdict = Text(bold=True)
-        verdict = self.row_buttons = QHBoxLayout()
-        verdict.addWidget(self.verdict, 1)
-        for each in (self.keep_button, self.apply_button):
-            verdict.addWidget(each)
-            each.setVisible(not self.of_design)
 
-        self.plot, self.diagram, self._tabs = Plot(), DiagramView(), QTabWidget()
-        self._tabs.setTabBarAutoHide(True)
-        self._tabs.setDocumentMode(True)
-        self.tables: list[ResultTable] = []
-        self.plot.picked.connect(self.choose)
-        pictures, below, both = QSplitter(), QWidget(), QSplitter(Qt.Orientation.Vertical)
+        pictures = QSplitter()
         pictures.addWidget(self.plot)
         pictures.addWidget(self.diagram)
         pictures.setSizes([1000, 1100])
-        self.diagram.setVisible(self.shows_diagram)
-        lower = QVBoxLayout(below)
-        lower.setContentsMargins(0, 2, 0, 0)
-        lower.addLayout(verdict)
-        lower.addWidget(self._tabs, 1)
+
+        both = QSplitter(Qt.Orientation.Vertical)
         both.addWidget(pictures)
-        both.addWidget(below)
-        both.setSizes([1400, 1000])
+        both.addWidget(self._lower_half())
+        both.setSizes([1000 * share for share in self.shares])
+
         layout = QVBoxLayout(self)
         layout.addLayout(top)
         layout.addWidget(Text(self.purpose, "muted"))
         layout.addWidget(both, 1)
+        self.start_button.setVisible(bool(self.action))
+        self.diagram.setVisible(self.shows_diagram)
 
-        document.changed.connect(self._follow)
-        document.opened.connect(self._forget)
-        jobs.busy_changed.connect(self._enable)
-        self._show(None)
+    def _lower_half(self) -> QWidget:
+        """The verdict, with the buttons that act on the chosen row, above the tables."""
+        self.apply_button.setToolTip(
+            tooltip("Make the chosen row the project's design, with its strategy, switch and limits.")
+        )
+        self.keep_button.setToolTip(tooltip("Keep the chosen row's design under a name."))
+        self.remarks.addWidget(self.verdict)
+        self.row_buttons.addLayout(self.remarks, 1)
+        self._tabs.setTabBarAutoHide(True)
+        self._tabs.setDocumentMode(True)
+        half = QWidget()
+        layout = QVBoxLayout(half)
+        layout.setContentsMargins(0, 2, 0, 0)
+        layout.addLayout(self.row_buttons)
+        layout.addWidget(self._tabs, 1)
+        for each in (self.keep_button, self.apply_button):
+            self.row_buttons.addWidget(each)
+            each.setVisible(not self.of_design)
+        return half
 
     def study(self, project: Project) -> Study[Any]:
         """May raise InputError about the controls."""
@@ -166,8 +180,9 @@ class StudyPage(QWidget):
         self.verdict.say(presentation.text if presentation else "", "text")
         tables = presentation.tables if presentation else [Table("", (), ())]
         while len(self.tables) < len(tables):
-            self.tables.append(view := ResultTable())
-            view.picked.connect(partial(self.picked, len(self.tables) - 1))
+            view = ResultTable()
+            view.picked.connect(partial(self.picked, len(self.tables)))
+            self.tables.append(view)
             self._tabs.addTab(view, "")
         for position, view in enumerate(self.tables):
             view.display(tables[position] if position < len(tables) else Table("", (), ()))
@@ -184,10 +199,13 @@ class StudyPage(QWidget):
         self._tabs.setCurrentIndex(0)
         self.tables[0].selectRow(row)
 
+    def clicked_in_chart(self, row: int) -> None:
+        self.choose(row)
+
     def picked(self, table: int, row: int) -> None:
         if table == 0 and self.presentation:
             self.plot.choose(row)
-            self._variant = self.presentation.variants[row] if self.presentation.variants else None
+            self._variant = self.presentation.variant(row)
             self._draw_diagram()
             self._enable()
 
@@ -202,14 +220,16 @@ class StudyPage(QWidget):
             return
         applied = with_result(project, self._variant)
         if applied.objective != project.objective:
+            measure = project.words.name
+            keep = f"Keep Lowest {project.resource(project.objective.resource).label}".replace("&", "&&")
             question = (
-                "This is the most reliable design at its point, but the project looks for the lowest cost that "
-                f"reaches R = {exact(project.objective.reliability)}. Which objective should the project have?"
+                f"This design has the highest {measure} at its point, but the project looks for "
+                f"{objective_in_words(project)}. Which objective should the project have?"
             )
-            answer = dialogs.ask(self, question, ("Keep Lowest Cost", "Highest Reliability", "Cancel"))
+            answer = dialogs.ask(self, question, (keep, f"Highest {measure.capitalize()}", "Cancel"))
             if answer == "Cancel":
                 return
-            if answer == "Keep Lowest Cost":
+            if answer == keep:
                 applied = applied.replace(objective=project.objective, last_run=project.last_run)
         self._document.edit("Apply design", applied)
         self.applied.emit()
@@ -225,11 +245,9 @@ class StudyPage(QWidget):
     def _ask_name(self, suggestion: str) -> str | None:
         name = dialogs.ask_text(self, "Name of the design", suggestion)
         taken = name != suggestion and any(each.name == name for each in self._document.project.designs)
-        return (
-            None
-            if taken and dialogs.ask(self, f"Replace the design “{name}”?", ("Replace", "Cancel")) != "Replace"
-            else name
-        )
+        if taken and dialogs.ask(self, f"Replace the design “{name}”?", ("Replace", "Cancel")) != "Replace":
+            return None
+        return name
 
     def _clear(self) -> None:
         self._jobs.abandon(self)

@@ -13,6 +13,7 @@ class AnalysisView(QWidget):
     """A page is built when it is first opened, which keeps the window's start quick."""
 
     applied = Signal()
+    bill_wanted = Signal()
 
     def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__()
@@ -46,5 +47,6 @@ class AnalysisView(QWidget):
         if kind.key not in self.pages:
             page = self.pages[kind.key] = kind(self._document, self._jobs)
             page.applied.connect(self.applied)
+            page.bill_wanted.connect(self.bill_wanted)
             self._stack.addWidget(page)
         self._stack.setCurrentWidget(self.pages[kind.key])

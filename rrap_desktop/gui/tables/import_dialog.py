@@ -16,8 +16,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ...files.report.inputs import input_tables
 from ...files.storage import read_bytes
-from ...files.summary import Table, input_tables
+from ...files.summary import Table
 from ...files.tables.catalogue import import_catalogue
 from ...files.tables.encoding import CODE_PAGES
 from ...files.tables.headers import FIELDS, TEXT_FIELDS

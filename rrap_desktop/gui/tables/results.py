@@ -3,18 +3,20 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QTableView
 
+from ...files.exports import with_headings
 from ...files.summary import Table, text_of
 from ..controls.widgets import tooltip
 from .clipboard import copy_cells
 from .model import LEFT, NO_PARENT, RIGHT, Index, Role
 
-_WIDEST_COLUMN = 420
+_WIDEST_COLUMN, _WIDEST_LAST_COLUMN = 320, 1400
 _ROWS_MEASURED = 40
 
 
-class _Model(QAbstractTableModel):
+class _ResultModel(QAbstractTableModel):
     table = Table("", (), ())
 
     def rowCount(self, parent: Index = NO_PARENT) -> int:
@@ -24,15 +26,20 @@ class _Model(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.table.headings or next(iter(self.table.rows), ()))
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        known = (
-            role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal and section < len(self.table.headings)
-        )
-        return self.table.headings[section] if known else None
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.table.headings):
+            return None
+        if role == Role.TextAlignmentRole:
+            return RIGHT if self.table.holds_numbers(section) else LEFT
+        return f"\u2002{self.table.headings[section]}\u2002" if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         cell = self.table.rows[index.row()][index.column()]
         if role == Role.TextAlignmentRole:
             return LEFT if isinstance(cell, str) or not self.table.headings else RIGHT
+        if role == Role.FontRole and self.table.totalled and index.row() == len(self.table.rows) - 1:
+            bold = QFont()
+            bold.setBold(True)
+            return bold
         if role == Role.ToolTipRole:
             return tooltip(text_of(cell)[:2000])
         return text_of(cell) if role == Role.DisplayRole else None
@@ -50,7 +57,7 @@ class ResultTable(QTableView):
 
     def __init__(self) -> None:
         super().__init__()
-        self._model = _Model(self)
+        self._model = _ResultModel(self)
         self.setModel(self._model)
         self.setWordWrap(False)
         self.setShowGrid(False)
@@ -78,10 +85,11 @@ class ResultTable(QTableView):
         self._model.endResetModel()
         self.setAccessibleName(table.title)
         self.horizontalHeader().setVisible(bool(table.headings))
-        rows = [*([table.headings] if table.headings else []), *table.rows[:_ROWS_MEASURED]]
+        rows = [*with_headings(table)[:_ROWS_MEASURED], *table.rows[-1:]]
         for position, cells in enumerate(zip(*rows, strict=True)):
             widest = max(self.fontMetrics().horizontalAdvance(text_of(cell)[:200]) for cell in cells)
-            self.setColumnWidth(position, min(widest + 30, _WIDEST_COLUMN))
+            is_last = position == len(rows[0]) - 1
+            self.setColumnWidth(position, min(widest + 26, _WIDEST_LAST_COLUMN if is_last else _WIDEST_COLUMN))
 
     def select_all(self) -> None:
         self.selectAll()

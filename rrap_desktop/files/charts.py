@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-Q_AXIS = "Failure probability Q"
+TEXT_COLOUR = -1
 
 
 @dataclass(frozen=True)
-class Series:
+class ChartLine:
     """A point whose y is None is left out. `rows` gives each point's row in the table beside the chart."""
 
     label: str
@@ -18,6 +18,7 @@ class Series:
     line: Literal["solid", "dash", "dot"] | None = "solid"
     symbol: str | None = None
     colour: int = 0
+    """A place in the theme's list, or TEXT_COLOUR."""
     rows: Sequence[int] = ()
     notes: Sequence[str] = ()
     """What to say of each point on hover, in place of its x."""
@@ -37,11 +38,13 @@ class Chart:
 
     x_label: str
     y_label: str = ""
-    series: Sequence[Series] = ()
+    series: Sequence[ChartLine] = ()
     bars: Sequence[Bar] = ()
     log_y: bool = False
     marker: tuple[float, str] | None = None
     last_tick: float | None = None
     ceiling: float = math.inf
     """Higher points run off the top."""
+    y_is_probability: bool = False
+    """If so, the axis ends at 1."""
     empty: str = ""

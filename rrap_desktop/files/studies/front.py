@@ -1,0 +1,76 @@
+"""The front: what each further sum buys."""
+
+from ...analysis.comparison import improvement
+from ...analysis.front import Front
+from ...model.objective import complement
+from ...model.project import Project
+from ...reliability.evaluation import Evaluation
+from ..charts import Chart, ChartLine
+from ..summary import Cell, Table, figure, percentage
+from ..wording import amount_in_words, changes_in_words, complement_heading, design_in_words, measure_in_words
+from .presentation import FigureColumns, Presentation
+
+_NOISE = 1e-9
+
+
+def next_step_in_words(project: Project, front: Front, design: Evaluation) -> str:
+    """What the cheapest point that is better than this design buys."""
+    better = next((point for point in front.points if point.q < design.q * (1 - _NOISE)), None)
+    if better is None:
+        return "No design within the limits is better." if front.complete else "No better design is on this front."
+    resource = project.resource(front.against)
+    more = better.use[resource.id] - design.use[resource.id]
+    amount = amount_in_words(resource, abs(more))
+    if not resource.unit:
+        amount += f" of {resource.label.lower()}"
+    change = f"A further {amount}" if more > 0 else f"A design that uses {amount} less"
+    gain = percentage(improvement(better.q, design.q)).text
+    return f"{change} lowers the {project.words.complement} by {gain}. {changes_in_words(project, design, better)}."
+
+
+def point_in_words(project: Project, front: Front, point: Evaluation) -> str:
+    resource = project.resource(front.against)
+    return f"{resource.label} {amount_in_words(resource, point.use[resource.id])}, {measure_in_words(project, point.q)}"
+
+
+def front_table(project: Project, front: Front) -> Table:
+    columns, resource = FigureColumns(project, leading=front.against), project.resource(front.against)
+    rows: list[list[Cell]] = []
+    for before, point in zip((None, *front.points), front.points, strict=False):
+        if before is None:
+            step: list[Cell] = [figure(None), percentage(None)]
+            words = design_in_words(project, point)
+        else:
+            more = point.use[resource.id] - before.use[resource.id]
+            step = [figure(more), percentage(improvement(point.q, before.q), 2)]
+            words = changes_in_words(project, before, point)
+        rows.append([*columns.main_cells(point), *step, *columns.other_cells(point), words])
+    steps = f"Step ({resource.unit})" if resource.unit else "Step", f"Drop in {project.words.complement_symbol}"
+    headings = *columns.main_headings, *steps, *columns.other_headings, "What changes from the row before"
+    return Table("Front", headings, rows)
+
+
+def _front_chart(project: Project, front: Front, present: Evaluation | None) -> Chart:
+    amounts, q = [point.use[front.against] for point in front.points], [point.q for point in front.points]
+    notes = [f"{point_in_words(project, front, point)}\nClick to take this design." for point in front.points]
+    lines = [ChartLine("Front", amounts, q, symbol="o", rows=range(len(q)), notes=notes)]
+    if project.objective.reliability is not None and amounts:
+        required = [complement(project.objective.reliability)] * 2
+        lines.append(ChartLine("Required", [amounts[0], amounts[-1]], required, line="dash", colour=2))
+    if present is not None and amounts:
+        amount = present.use[front.against]
+        lines.append(ChartLine("Present design", [amount], [present.q], line=None, symbol="d", colour=1))
+    heading = project.resource(front.against).heading
+    return Chart(heading, complement_heading(project), lines, log_y=True, y_is_probability=True)
+
+
+def present_front(project: Project, front: Front, present: Evaluation | None = None) -> Presentation:
+    """`present` is the project's own design, to mark in the chart."""
+    count = len(front.points)
+    text = f"{count} {'design' if count == 1 else 'designs'}. {front.note}" if count else front.note
+    return Presentation(
+        text,
+        [front_table(project, front)],
+        _front_chart(project, front, present),
+        lambda row: project.replace(design={**project.design, **front.points[row].design}),
+    )

@@ -1,0 +1,66 @@
+"""What a study presents, and the cells that the studies' tables share."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from ...model.project import Project
+from ...model.settings import HEADLINES
+from ...model.units import percent_up
+from ...reliability.evaluation import Evaluation
+from ...solvers.solution import Solution
+from ..charts import Chart
+from ..summary import Cell, Table, figure, one_minus, resource_headings
+
+MOST_BARS = 12
+REFUSED = "Does not apply"
+
+VariantOfRow = Callable[[int], Project | None]
+
+
+@dataclass(frozen=True)
+class Presentation:
+    """`variant` gives, for a row of the first table, the project with that row's design."""
+
+    text: str
+    tables: Sequence[Table]
+    chart: Chart
+    variant: VariantOfRow = lambda row: None
+
+
+def variants_of(solutions: Sequence[Solution | None]) -> VariantOfRow:
+    def variant(row: int) -> Project | None:
+        solution = solutions[row]
+        return solution.project if solution and solution.evaluation else None
+
+    return variant
+
+
+class FigureColumns:
+    """A design's figures in a row: `leading`, a resource, if there is one; the measure; then the other resources."""
+
+    def __init__(self, project: Project, leading: str | None) -> None:
+        resources = resource_headings(project)
+        self._leading = [] if leading is None else [leading]
+        self._others = [key for key in resources if key != leading]
+        self.main_headings = [project.resource(key).heading for key in self._leading]
+        self.main_headings += [project.words.symbol, project.words.complement_symbol]
+        self.other_headings = [resources[key] for key in self._others]
+
+    @staticmethod
+    def _amounts(evaluation: Evaluation | None, resources: list[str]) -> list[Cell]:
+        return [figure(evaluation.use[key] if evaluation else None, 5) for key in resources]
+
+    def main_cells(self, evaluation: Evaluation | None) -> list[Cell]:
+        q = evaluation.q if evaluation else None
+        return [*self._amounts(evaluation, self._leading), one_minus(q), figure(q)]
+
+    def other_cells(self, evaluation: Evaluation | None) -> list[Cell]:
+        return self._amounts(evaluation, self._others)
+
+
+def proof_in_words(solution: Solution | None) -> str:
+    if solution is None:
+        return REFUSED
+    if solution.status == "feasible" and solution.gap is not None:
+        return f"Gap {percent_up(solution.gap)}"
+    return HEADLINES[solution.status]

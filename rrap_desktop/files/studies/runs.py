@@ -1,0 +1,102 @@
+"""The course of one search, and repeated runs of the genetic algorithm."""
+
+import math
+
+from ...analysis.repeats import Repeats
+from ...model.project import Project
+from ...model.settings import Trace
+from ...model.units import reliability_text, rounded
+from ...reliability.evaluation import Evaluation
+from ..charts import TEXT_COLOUR, Chart, ChartLine
+from ..summary import Cell, Table, figure, percentage, slack
+from ..wording import design_in_words, minimised_heading, minimised_symbol
+from .presentation import FigureColumns, Presentation, variants_of
+
+_DEEPEST_BOUND = 1e-2  # of the best value; an earlier bound would flatten the rest of the plot
+_MOST_RUNS_DRAWN = 100
+
+
+def convergence_chart(project: Project, trace: Trace) -> Chart:
+    """The best and mean design by generation. The proof's steps follow the last generation, evenly spaced."""
+    generations = [float(number) for number, _, _ in trace.generations]
+    last = max(generations, default=0)
+    steps = [last + (index + 1) / len(trace.proof) * max(last / 2, 1) for index in range(len(trace.proof))]
+    generation_notes = [f"Generation {number:.0f}" for number in generations]
+    step_notes = [f"Proof, at {seconds:.3g} s" for seconds, _, _ in trace.proof]
+    best = [value for _, value, _ in (*trace.generations, *trace.proof)]
+    known_best = [value for value in best if value]
+    means = [mean for _, _, mean in trace.generations]
+    lines = [
+        ChartLine("Best", generations + steps, best, notes=generation_notes + step_notes),
+        ChartLine("Mean", generations, means, line="dot", colour=1, notes=generation_notes),
+    ]
+    if steps:
+        floor = _DEEPEST_BOUND * min(known_best, default=0)
+        bounds = [bound if bound and bound > floor else None for _, _, bound in trace.proof]
+        few = len(bounds) - bounds.count(None) < 3  # a proof that closes at once has no line to show
+        symbol = "o" if few else None
+        lines.append(ChartLine("Bound", steps, bounds, line="dash", symbol=symbol, colour=2, notes=step_notes))
+    return Chart(
+        "Generation",
+        minimised_heading(project),
+        lines,
+        log_y=True,
+        marker=(last, "proof") if steps else None,
+        last_tick=last or 0.5,
+        ceiling=1.5 * max(known_best, default=math.inf),
+        empty="Press Optimise to watch the search",
+    )
+
+
+def _design_cells(project: Project, found: Evaluation | None) -> dict[str, Cell]:
+    """With cost curves alone, the lists of the paper's tables."""
+    if any(each.parts is not None for each in project.originals):
+        return {"Design": design_in_words(project, found)}
+    subsystems = list(found.subsystems.values()) if found else []
+    lists = {
+        "n": [str(each.n) for each in subsystems],
+        "λ (1/h)": [rounded(each.failure_rate) for each in subsystems],
+        project.words.symbol.lower(): [reliability_text(each.unit_q or 0, 4) for each in subsystems],
+    }
+    return {heading: ", ".join(values) or "–" for heading, values in lists.items()}
+
+
+def _runs_table(project: Project, result: Repeats, reference: str) -> Table:
+    columns = FigureColumns(project, leading=project.objective.minimised)
+    limited = [project.resource(key) for key in project.limits.by_id]
+    labels = [[f"Run {number}", str(run.seed)] for number, run in enumerate(result.runs, 1)] + [[reference, ""]]
+    rows: list[list[Cell]] = []
+    for label, run, distance in zip(labels, (*result.runs, result.optimum), (*result.distances, None), strict=True):
+        found = run.evaluation
+        slacks = [slack(found, each.id) if found else figure(None) for each in limited]
+        design = _design_cells(project, found).values()
+        rows.append([*label, *columns.main_cells(found), percentage(distance, 2), *slacks, *design])
+    headings = ["Run", "Seed", *columns.main_headings, f"Above {reference.lower()}"]
+    headings += [f"{each.label} slack" + (f" ({each.unit})" if each.unit else "") for each in limited]
+    return Table("Repeated runs", [*headings, *_design_cells(project, None)], rows)
+
+
+def _runs_chart(project: Project, result: Repeats, reference: str) -> Chart:
+    lines = []
+    for row, run in enumerate(result.runs[:_MOST_RUNS_DRAWN]):
+        trace = run.runs[0].trace.generations if run.runs else ()
+        generations, best = [number for number, _, _ in trace], [value for _, value, _ in trace]
+        lines.append(ChartLine("Runs" if row == 0 else "", generations, best, colour=row, rows=[row] * len(trace)))
+    ends = [0, project.solver.ga.generations]
+    lines.append(ChartLine(reference, ends, [result.optimum.value] * 2, line="dash", colour=TEXT_COLOUR))
+    return Chart("Generation", minimised_heading(project), lines, log_y=True)
+
+
+def present_repeats(project: Project, result: Repeats) -> Presentation:
+    proven = result.optimum.status == "optimal"
+    reference = "Optimum" if proven else "Best known"
+    text, distances = "", [each for each in result.distances if each is not None]
+    if distances and result.standard_deviation is not None:
+        minimised = minimised_symbol(project)
+        varying = project.words.symbol if project.objective.minimised is None else minimised
+        text = (
+            f"The standard deviation of {varying} is {rounded(result.standard_deviation, 3)}. The runs' {minimised} is "
+            f"{min(distances):z.2%} to {max(distances):z.2%} above the {'proven optimum' if proven else 'best known'}."
+        )
+    tables, chart = [_runs_table(project, result, reference)], _runs_chart(project, result, reference)
+    return Presentation(text, tables, chart, variants_of([*result.runs, result.optimum]))

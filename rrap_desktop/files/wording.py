@@ -1,0 +1,106 @@
+"""Designs, amounts and objectives in words, the same in the window, the terminal and reports."""
+
+from ..model.project import Project
+from ..model.resources import Resource
+from ..model.units import exact, reliability_text, rounded
+from ..reliability.evaluation import Evaluation
+from ..reliability.subsystems import SubsystemResult
+
+PAPER = "Ardakan and Hamadani (2014)"
+_MOST_SUBSYSTEMS_NAMED = 8
+_COUNTS = {1: "one", 2: "two", 3: "three", 4: "four", 5: "five", 6: "six", 7: "seven", 8: "eight", 9: "nine"}
+
+
+def units_in_words(units: SubsystemResult) -> str:
+    """Such as "2 × PX-200, one running"."""
+    if units.counts:
+        hardware = " + ".join(f"{count} × {name}" for name, count in units.counts.items())
+    else:
+        hardware = "1 unit" if units.n == 1 else f"{units.n} units"
+    if units.n == 1:
+        return hardware
+    if units.active == units.n:
+        return f"{hardware}, {'both' if units.n == 2 else 'all'} running"
+    return f"{hardware}, {_COUNTS.get(units.active, units.active)} running"
+
+
+def units_by_original(evaluation: Evaluation) -> dict[str, SubsystemResult]:
+    """One entry for a subsystem and its twins."""
+    return {evaluation.originals[key]: units for key, units in evaluation.subsystems.items()}
+
+
+def _listed(phrases: list[str]) -> str:
+    text = "; ".join(phrases[:_MOST_SUBSYSTEMS_NAMED])
+    left_out = len(phrases) - _MOST_SUBSYSTEMS_NAMED
+    return f"{text}; and {left_out} more" if left_out > 0 else text
+
+
+def design_in_words(project: Project, evaluation: Evaluation | None) -> str:
+    """A whole design on one line."""
+    if evaluation is None:
+        return "–"
+    designs = units_by_original(evaluation)
+    return _listed([f"{project.resolved[key].label}: {units_in_words(units)}" for key, units in designs.items()])
+
+
+def changes_in_words(project: Project, before: Evaluation, after: Evaluation) -> str:
+    """What the subsystems that differ become."""
+    old, changes, retuned = units_by_original(before), [], 0
+    for key, units in units_by_original(after).items():
+        if (units.n, units.active, units.counts) != (old[key].n, old[key].active, old[key].counts):
+            changes.append(f"{project.resolved[key].label}: {units_in_words(units)}")
+        elif units.failure_rate != old[key].failure_rate:
+            retuned += 1
+    if retuned:
+        changes.append(f"other failure rates in {retuned} {'subsystem' if retuned == 1 else 'subsystems'}")
+    return _listed(changes) or "No change"
+
+
+def amount_in_words(resource: Resource, amount: float | None) -> str:
+    """Such as "182,400 EUR"."""
+    if amount is None:
+        return "–"
+    return resource.with_unit(f"{amount:,.0f}" if 1e4 <= amount < 1e12 else rounded(amount, 5))
+
+
+def in_sentence(resource: Resource) -> str:
+    """A resource's name in mid-sentence. One such as "CPU load" keeps its capitals."""
+    label = resource.label
+    return label[0].lower() + label[1:] if label[1:2].islower() else label
+
+
+def measure_in_words(project: Project, q: float | None) -> str:
+    """Such as "R 0.99997538"."""
+    return f"{project.words.symbol} {'–' if q is None else reliability_text(q)}"
+
+
+def minimised_name(project: Project) -> str:
+    """What the objective makes small, in mid-sentence."""
+    resource = project.objective.minimised
+    return project.words.complement if resource is None else in_sentence(project.resource(resource))
+
+
+def minimised_symbol(project: Project) -> str:
+    """The same where room is short."""
+    return project.words.complement_symbol if project.objective.minimised is None else minimised_name(project)
+
+
+def complement_heading(project: Project) -> str:
+    """Such as "Failure probability Q"."""
+    return f"{project.words.complement.capitalize()} {project.words.complement_symbol}"
+
+
+def minimised_heading(project: Project) -> str:
+    resource = project.objective.minimised
+    return complement_heading(project) if resource is None else project.resource(resource).heading
+
+
+def switch_heading(project: Project) -> str:
+    return "Switch reliability ρ" if project.measure == "reliability" else "Switch-over success ρ"
+
+
+def objective_in_words(project: Project) -> str:
+    measure = project.words.name
+    if project.objective.minimised is None:
+        return f"the highest {measure}"
+    return f"the lowest {minimised_name(project)} that reaches the {measure} {exact(project.objective.reliability)}"
