@@ -153,7 +153,8 @@ def _tanh_sinh(step):
 def weibull_with_spares(shape, layout, age):
     """By quadrature over the time v of the last switch-over, and for two spares over the time of the first as well.
 
-    Time runs from 0 to 1. A demand is a failure that leaves too few units running.
+    Time runs from 0 to 1. A demand is a failure that leaves too few units running. The steps suit the
+    problems that are drawn: with ten sharp lives running at one place, the error grows to 1e-7.
     """
     assert layout.spares <= MOST_WEIBULL_SPARES and layout.dormancy == 0
     places = layout.required

@@ -123,8 +123,8 @@ class Subsystem:
         use["volume"] = (data["wv2"] if "wv2" in data else data["w"] * data["v"] ** 2) * n**2
         use["weight"] = data["w"] * n * links
         if data["alpha"]:
-            half_power = rates ** (-data["beta"] / 2)  # the whole power alone could overflow
             with np.errstate(over="ignore"):
+                half_power = rates ** (-data["beta"] / 2)  # the whole power alone could overflow
                 use["cost"] = data["alpha"] * half_power * half_power * (n + links)
         rows = np.array([np.broadcast_to(use.get(key, 0.0), rates.shape) for key in self.resources])
         entries = [{"n": n, "active": running, "failure_rate": rate} for rate in rates.tolist()]
