@@ -1,12 +1,15 @@
+import io
 import json
 import os
+import signal
 import subprocess
 import sys
 
 import pytest
 
 import rrap_desktop as rrap
-from rrap_desktop.cli import main
+from rrap_desktop.analysis import front
+from rrap_desktop.cli import commands, main
 from tests.support.problems import stored
 
 EVALUATED = {"reliability", "unreliability", "feasible", "use", "slack", "design", "reasons", "notices"}
@@ -128,7 +131,7 @@ def test_the_computing_commands_do_not_load_qt(tmp_path):
     script = """
 import sys
 from rrap_desktop.cli import main
-statuses = [main([name, "example:bridge"]) for name in ("evaluate", "solve", "analyse")]
+statuses = [main([name, "example:bridge"]) for name in ("evaluate", "solve", "analyse", "bill")]
 statuses += [main(["import", sys.argv[1]])]
 sys.exit(any(statuses) or "PySide6" in sys.modules)
 """
@@ -164,3 +167,84 @@ def test_a_closed_pipe_hides_no_failure(tmp_path):
     rrap.save(stored("series").replace(limits={"volume": 1}), tmp_path / "p.rrap")
     assert run_with_closed("stdout", "solve {0}/p.rrap", tmp_path) == 1
     assert run_with_closed("stdout", "solve example:series -o {0}/p.rrap/out.rrap", tmp_path) == 2
+
+
+def test_under_availability(run):
+    result = run("analyse example:data_centre --json")[1]
+    assert set(result) == EVALUATED | {"availability", "unavailability", "downtime", "mttf", "importance"}
+    assert (result["reliability"], result["unreliability"], result["mttf"]) == (None, None, None)
+    assert result["downtime"] == pytest.approx(8760 * result["unavailability"])
+    assert result["design"]["ups_b"] == result["design"]["ups_a"] and "ups_a: common cause" in result["importance"]
+    assert result["slack"]["power"] == 270 - result["use"]["power"]
+    for line in ("analyse", "solve --runs 2", "front --against power"):
+        status, text, _ = run(f"{line} example:data_centre")
+        assert status == 0 and "(kW)" in text and "reliab" not in text.lower()
+
+
+def test_front(run):
+    status, result, _ = run("front example:spacecraft --against weight --json")
+    assert (status, result["against"], result["complete"]) == (0, "weight", True)
+    assert all(set(point) == EVALUATED for point in result["points"])
+    assert result == rrap.front(stored("spacecraft"), "weight").to_dict()
+    assert run("front example:parts_14 --time-limit 1e-9 --json")[1]["complete"] is False
+    assert run("front example:series --against heat")[0] == 2
+    rrap.save(stored("bridge").replace(limits={"weight": 10}), "p.rrap")
+    assert run("front p.rrap")[0] == 1
+
+
+def test_ctrl_c_ends_a_front_with_the_points_so_far(run, monkeypatch):
+    whole = front.front_steps
+
+    def interrupted(project, against):
+        for update in whole(project, against):
+            if len(update.result.points) == 2:
+                signal.raise_signal(signal.SIGINT)
+            yield update
+
+    monkeypatch.setattr(front, "front_steps", interrupted)
+    status, result, _ = run("front example:parts_14 --json")
+    assert (status, len(result["points"]), result["complete"]) == (0, 2, False)
+
+
+def test_bill(run, tmp_path):
+    assert "1043500" in run("bill example:data_centre")[1].splitlines()[-1]
+    assert run("bill example:data_centre -o b.csv --decimal comma")[0] == 0
+    assert (tmp_path / "b.csv").read_text(encoding="utf-8-sig").splitlines()[-1] == "Total;;;;;;1043500;;255,5;"
+    status, _, err = run("bill example:overspeed -o b.xlsx")
+    assert status == 0 and "optimised first" in err and (tmp_path / "b.xlsx").read_bytes().startswith(b"PK")
+    assert "must end in .csv or .xlsx" in run("bill example:bridge -o b.pdf")[2]
+
+
+def test_the_nearest_design_is_shown_when_a_requirement_is_out_of_reach(run):
+    rrap.save(stored("parts_14").replace(objective={"kind": "min_cost", "reliability": 0.9985}), "p.rrap")
+    status, text, _ = run("solve p.rrap")
+    assert status == 1 and "The nearest design within the limits has R 0.970015" in text and " × " in text
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp437", "ascii"])
+def test_a_legacy_code_page_gets_readable_text_and_valid_json(encoding, monkeypatch, tmp_path):
+    def printed(*arguments):
+        monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), encoding))
+        assert main([*arguments, str(tmp_path / "p.rrap")]) == 0
+        return sys.stdout.buffer.getvalue().decode(encoding)
+
+    rrap.save(stored("bridge").replace(resources=[{"id": "Ω泵", "unit": "€"}], limits={"Ω泵": 1}), tmp_path / "p.rrap")
+    text = printed("analyse")
+    assert "lambda (1/h)" in text and "\\" not in text
+    assert len({len(line) for line in text.split("\n\n")[1].splitlines()}) == 1  # the columns still line up
+    assert "Ω泵" in json.loads(printed("evaluate", "--json"))["use"]
+
+
+def test_a_windowed_build_has_no_streams(run, monkeypatch, tmp_path):
+    (tmp_path / "t.csv").write_text("alpha,beta,w,v,colour\n1e-5,1.5,7,1,red\n")
+    lines = {"solve example:series -o s.rrap": 0, "import t.csv": 0, "bill example:overspeed": 0, "--version": 0}
+    for line, status in (lines | {"slove": 2, "evaluate missing.rrap": 2}).items():
+        monkeypatch.setattr(sys, "stdout", None)
+        monkeypatch.setattr(sys, "stderr", None)
+        assert run(line)[0] == status
+    assert (tmp_path / "s.rrap").exists()
+
+    alerts = []
+    monkeypatch.setattr(commands, "alert", alerts.append)
+    monkeypatch.setitem(sys.modules, "rrap_desktop.gui.application", None)
+    assert run("")[0] == 2 and "Qt cannot be loaded" in alerts[0]

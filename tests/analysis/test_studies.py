@@ -55,3 +55,36 @@ def test_which_limits_bind():
     assert (volume.binds, cost.binds, weight.binds) == (False, True, True)
     richer = rrap.solve(project.replace(limits=project.limits.replace(cost=192.5)))
     assert cost.improvement == pytest.approx(1 - richer.value / 3.04207302e-2, rel=1e-4)
+
+
+def test_a_strategy_that_the_models_rule_out_says_so_in_its_place():
+    project = stored("data_centre")
+    *allowed, mixed = rrap.compare_strategies(project)
+    assert all(each.solution.status in ("optimal", "infeasible") and not each.refusal for each in allowed)
+    assert mixed.solution is None and "cannot go with availability" in mixed.refusal
+    points = rrap.trade_off(project, "switch", [0.99, 1])
+    assert [(each.strategy, each.setting) for each in points if each.refusal] == [("mixed", 0.99), ("mixed", 1)]
+    with pytest.raises(rrap.InputError, match="mission time is missing"):
+        rrap.compare_strategies(project.replace(measure="reliability"))
+
+
+def test_studies_of_a_further_resource():
+    project = stored("data_centre")
+    tight, loose = rrap.trade_off(project, "power", [220, 300])
+    assert tight.solution.evaluation.use["power"] <= 220 < loose.solution.evaluation.use["power"]
+    assert loose.solution.evaluation.unavailability < tight.solution.evaluation.unavailability
+    (power,) = rrap.limit_worth(project)
+    richer = rrap.solve(project.replace(limits={"power": 297}))
+    assert (power.resource, power.binds) == ("power", True)
+    assert power.improvement == pytest.approx(1 - richer.value / rrap.solve(project).value)
+    with pytest.raises(rrap.InputError, match="against: must be one of volume, cost, weight, power or switch"):
+        rrap.trade_off(project, "heat", [1])
+
+
+@pytest.mark.parametrize("name", ["data_centre", "spacecraft"])
+def test_an_example_holds_its_proven_optimum_and_says_that_it_is_made_up(name):
+    project = stored(name)
+    solution = rrap.solve(project.replace(design={}), seed=1)
+    assert solution.status == "optimal" and "made up" in project.notes
+    assert solution.value == pytest.approx(rrap.evaluate(project).use[project.objective.resource])
+    assert any(each.parts for each in solution.evaluation.subsystems.values()) == (name == "spacecraft")

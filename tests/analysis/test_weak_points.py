@@ -4,8 +4,9 @@ import random
 import pytest
 
 import rrap_desktop as rrap
+from rrap_desktop.analysis import fussell_vesely
 from tests.support.oracles import enumerated_q, failed_states
-from tests.support.problems import blocks, random_structure
+from tests.support.problems import blocks, curve, grid, project_of, random_structure
 
 
 def random_case(seed):
@@ -55,3 +56,50 @@ def test_the_first_of_astronomically_many_cut_sets():
     structure = {"parallel": [{"series": [str(3 * i + j) for j in range(3)]} for i in range(30)]}
     found = rrap.cut_sets(blocks(structure, {str(i): 0.5 if i % 3 == 1 else 0.1 for i in range(90)}), 5)
     assert [each.probability for each in found] == pytest.approx([0.5**30] + [0.5**29 * 0.1] * 4, rel=1e-9, abs=0)
+
+
+def enumerated_fussell_vesely(structure, q):
+    """By its definition, over every state."""
+    failed = failed_states(structure, list(q))
+    minimal = [cut for cut in failed if not any(other < cut for other in failed)]
+
+    def chance(states):
+        return math.fsum(math.prod(q[name] if name in state else 1 - q[name] for name in q) for state in states)
+
+    shares = {name: chance(s for s in failed if any(name in cut and cut <= s for cut in minimal)) for name in q}
+    return {name: share / chance(failed) if failed else math.nan for name, share in shares.items()}
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_fussell_vesely_agrees_with_its_definition(seed):
+    structure, q = random_case(seed)
+    q = {name: value**0.2 for name, value in q.items()}  # so that it differs from the criticality
+    expected = enumerated_fussell_vesely(structure, q)
+    for name, found in rrap.analyse(blocks(structure, q)).importance.items():
+        assert found.fussell_vesely == pytest.approx(expected[name], rel=1e-9, nan_ok=True)
+
+
+def test_fussell_vesely_is_not_the_criticality():
+    found = rrap.analyse(blocks({"series": ["a", "b"]}, {"a": 0.5, "b": 0.5})).importance["a"]
+    assert (found.fussell_vesely, found.criticality) == pytest.approx((2 / 3, 1 / 3))
+
+
+def test_fussell_vesely_in_a_grid_and_where_it_is_too_entangled(monkeypatch):
+    structure, ids = grid(2, 4)
+    q = dict.fromkeys(ids, 0.3)
+    found = {name: each.fussell_vesely for name, each in rrap.analyse(blocks(structure, q)).importance.items()}
+    assert found == pytest.approx(enumerated_fussell_vesely(structure, q))
+    monkeypatch.setattr(fussell_vesely, "_MOST_NODES", 5)
+    measures = rrap.analyse(blocks(structure, q)).to_dict()["importance"].values()
+    assert any(each["fussell_vesely"] is None for each in measures) and all(each["birnbaum"] for each in measures)
+
+
+def test_a_shock_is_listed_under_its_own_name():
+    subsystems = [curve("a", common_cause=0.1), {"id": "b", "twin_of": "a"}]
+    project = project_of({"parallel": ["a", "b"]}, subsystems, design={"a": {"n": 1, "failure_rate": 1e-5}})
+    shock, own = -math.expm1(-0.001), -math.expm1(-0.009)
+    cuts = rrap.cut_sets(project)
+    assert [each.subsystems for each in cuts] == [("a: common cause",), ("a", "b")]
+    assert [each.probability for each in cuts] == pytest.approx([shock, own**2])
+    importance = rrap.analyse(project).importance
+    assert importance["a: common cause"].fussell_vesely == pytest.approx(shock / 1.079694744e-03)
