@@ -2,12 +2,11 @@
 
 import codecs
 import os
-import secrets
-import shutil
 import stat
 from pathlib import Path
 
 from ..model.base import InputError
+from .replacing import BusyError, replace_content, retry_while_busy
 
 MAX_FILE_BYTES = 20 * 2**20
 _MARKS = (
@@ -22,7 +21,9 @@ _MARKS = (
 def bundled(*parts: str) -> Path:
     """A file under `resources` or `docs`: inside the package once built, beside it in a checkout."""
     package = Path(__file__).resolve().parent.parent
-    return (package if (package / parts[0]).is_dir() else package.parent).joinpath(*parts)
+    if (package / parts[0]).is_dir():
+        return package.joinpath(*parts)
+    return package.parent.joinpath(*parts)
 
 
 def title_of(path: str | os.PathLike[str]) -> str:
@@ -32,7 +33,7 @@ def title_of(path: str | os.PathLike[str]) -> str:
 
 def read_bytes(path: Path) -> bytes:
     try:
-        with path.open("rb") as file:
+        with retry_while_busy(lambda: path.open("rb")) as file:
             data = file.read(MAX_FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', None) or error}") from None
@@ -47,36 +48,30 @@ def unicode_encoding(data: bytes) -> str:
         if data.startswith(mark):
             return encoding
     start = data[:400]
-    even, odd = start[::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 5:
-        return "utf-16-le" if odd > even else "utf-16-be"
+    zeros_at_even_places = start[::2].count(0)
+    zeros_at_odd_places = start[1::2].count(0)
+    if max(zeros_at_even_places, zeros_at_odd_places) > len(start) / 5:
+        return "utf-16-le" if zeros_at_odd_places > zeros_at_even_places else "utf-16-be"
     return "utf-8"
 
 
 def write_atomically(path: Path, data: bytes) -> None:
     """Replace the file in one step, so that a crash or a full disk leaves the old one whole."""
     target = Path(os.path.realpath(path))  # write through a link, and keep the link
-    draft = target.parent / f".rrap-{secrets.token_hex(6)}.tmp"
     try:
         if target.exists() and not target.is_file():
             raise InputError(f"{path}: cannot be written: it is not an ordinary file")
-        if target.exists() and not (os.access(target, os.W_OK) and target.stat().st_mode & stat.S_IWUSR):
+        if target.exists() and _is_read_only(target):
             raise InputError(f"{path}: cannot be written: it is read-only")
-        try:
-            with draft.open("xb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            if target.exists():
-                shutil.copymode(target, draft)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        replace_content(target, data)
+    except BusyError as error:
+        advice = "If another program has it open, close it there and try again"
+        raise InputError(f"{path}: cannot be written: {error.strerror}. {advice}.") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
 
 
-def install_hint() -> str:
-    """How to get the system libraries that Qt needs on Linux."""
-    packages = bundled("resources", "debian-packages.txt").read_text().split()
-    return f"On Debian or Ubuntu, run: sudo apt-get install {' '.join(packages)}"
+def _is_read_only(path: Path) -> bool:
+    """The mark counts for an administrator too, whom the system would let write."""
+    is_marked_writable = path.stat().st_mode & stat.S_IWUSR
+    return not (is_marked_writable and os.access(path, os.W_OK))
