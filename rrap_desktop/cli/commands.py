@@ -2,6 +2,7 @@
 
 import json
 import signal
+import sys
 import threading
 import time
 from argparse import Namespace
@@ -12,13 +13,14 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 from ..files import summary, wording
 from ..files.exports import as_text, local_decimal_mark
 from ..files.project_file import load, save
-from ..files.storage import install_hint, title_of, write_atomically
+from ..files.storage import title_of, write_atomically
 from ..files.summary import Cell, Table
 from ..model.base import InputError
 from ..model.project import Project, configured
 from ..model.settings import HEADLINES
 from ..reliability import evaluation
-from .output import alert, has_stderr, printable, remark, say, show_progress
+from .output import has_stderr, printable, remark, say, show_progress
+from .start_failure import alert, qt_failure
 
 if TYPE_CHECKING:
     from ..solvers.solution import Solution
@@ -204,12 +206,12 @@ def bill(options: Namespace) -> int:
 
 
 @contextmanager
-def _needing_qt() -> Iterator[None]:
+def _needing_qt(*, is_stderr_seen: bool) -> Iterator[None]:
     try:
         yield
     except ImportError as error:
-        message = f"Qt cannot be loaded: {error}. {install_hint()}"
-        if not has_stderr():
+        message = qt_failure(error)
+        if not is_stderr_seen:
             alert(message)
         raise InputError(message) from None
 
@@ -218,7 +220,7 @@ def report(options: Namespace) -> int:
     from ..analysis.study import finish
     from ..files.report.content import report_steps
 
-    with _needing_qt():
+    with _needing_qt(is_stderr_seen=has_stderr()):
         from ..gui.reports.writing import check_format, render_without_screen
     check_format(options.output)
     with _opened(options.project) as project:
@@ -231,6 +233,8 @@ def report(options: Namespace) -> int:
 
 
 def open_window(options: Namespace) -> int:
-    with _needing_qt():
+    # A program that is started from the Finder or a menu has a standard error, but nobody reads it.
+    with _needing_qt(is_stderr_seen=sys.stderr.isatty()):
         from ..gui.application import run
-    return run(options.project)
+
+        return run(options.project)

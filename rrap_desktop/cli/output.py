@@ -60,19 +60,6 @@ def printable(text: str) -> str:
     return text.encode(encoding, _SPELL_OUT).decode(encoding)
 
 
-def alert(text: str) -> None:
-    """The system's own message box, for a windowed build that cannot load Qt."""
-    if sys.platform == "win32":
-        import ctypes
-
-        ctypes.windll.user32.MessageBoxW(None, text, "RRAP Desktop", 0x10)  # with the icon of an error
-    elif sys.platform == "darwin":
-        import subprocess
-
-        script = ["-e", "on run argv", "-e", 'display alert "RRAP Desktop" message (item 1 of argv)', "-e", "end run"]
-        subprocess.run(["/usr/bin/osascript", *script, text], check=False)
-
-
 def say(content: str | bytes) -> None:
     """A line of text, or exact bytes, to standard output. A reader that has gone has seen enough."""
     if sys.stdout is None:

@@ -7,16 +7,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QLibraryInfo
 
-from ..files.storage import install_hint
 from ..model.base import InputError
 
 
 def check_screen() -> None:
-    if (
-        sys.platform != "linux"
-        or os.environ.get("QT_QPA_PLATFORM", "xcb") != "xcb"
-        or os.environ.get("WAYLAND_DISPLAY")
-    ):
+    """Raises InputError if there is no screen, and ImportError if Qt lacks a library to reach it."""
+    if not _will_use_x11():
         return
     if not os.environ.get("DISPLAY"):
         raise InputError("there is no screen to open the window on. `rrap --help` lists the commands that need none.")
@@ -25,4 +21,9 @@ def check_screen() -> None:
         if plugin.exists():
             ctypes.CDLL(str(plugin))
     except OSError as error:
-        raise InputError(f"the window needs a system library: {error}. {install_hint()}") from None
+        raise ImportError(str(error)) from None
+
+
+def _will_use_x11() -> bool:
+    chosen_platform = os.environ.get("QT_QPA_PLATFORM", "xcb")
+    return sys.platform == "linux" and chosen_platform == "xcb" and not os.environ.get("WAYLAND_DISPLAY")
