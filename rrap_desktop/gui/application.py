@@ -16,6 +16,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from .controls import dialogs
 from .controls.overrides import guard_overrides
 from .controls.theme import application_image, apply_theme
+from .file_opening import Application, is_vacant
 from .platform_check import check_screen
 from .shell.recovery import data_folder, orphans
 from .shell.window import MainWindow
@@ -75,8 +76,10 @@ def offer_recovery(window: MainWindow, *, is_free: bool) -> None:
         question = f"“{name}” has unsaved changes from {when:%Y-%m-%d %H:%M}, when the program ended unexpectedly."
         answer = dialogs.ask(window, question, ("Recover", "Discard", "Later"))
         if answer == "Recover":
-            (window if is_free else window.new_window()).files.recover(copy)
-            is_free = False
+            if is_free and is_vacant(window):
+                window.files.recover(copy)
+            else:
+                window.new_window().files.recover(copy)
         elif answer == "Discard":
             copy.discard()
         else:
@@ -85,7 +88,7 @@ def offer_recovery(window: MainWindow, *, is_free: bool) -> None:
 
 def run(source: str | None) -> int:
     check_screen()
-    application = QApplication(sys.argv[:1])
+    application = Application(sys.argv[:1])
     configure(application)
     application.styleHints().colorSchemeChanged.connect(_follow_theme)
     sys.excepthook = ErrorNet()
