@@ -85,6 +85,8 @@ def screenshots() -> None:
     dialog = ImportDialog(window, TABLE.encode(), "", window.document.project)
     dialog.resize(1000, 440)
     dialog.show()
+    while dialog.reading:
+        QApplication.processEvents()
     shoot("import", dialog)
     dialog.close()
 

@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from odf import opendocument, table, text
 
 import rrap_desktop as rrap
+from rrap_desktop.files.tables.choices import Choices, NeedsChoiceError
 from rrap_desktop.files.tables.headers import read_heading
 from rrap_desktop.files.tables.importing import import_reading
-from rrap_desktop.files.tables.reading import Choices, read_table
-from rrap_desktop.files.tables.records import NeedsChoiceError
+from rrap_desktop.files.tables.reading import read_table
 from tests.support.mutations import mutated
 from tests.support.problems import stored
 
@@ -196,7 +196,7 @@ def test_what_is_ambiguous_is_asked(source, choice):
         (CLEAN.replace("1.25", "high"), 'row 3, column "beta": "high" is not a number'),
         (CLEAN.replace("1.25", ""), "row 3: .*missing: beta"),
         (CLEAN.replace("8.5", "-8"), "row 3: w: must be a number, 0 or more"),
-        (CLEAN.replace(",7", ",7 kg").replace("8.5", "8 lb"), "mixes the units"),
+        (CLEAN.replace(",7", ",7 kg").replace("8.5", "8 stone"), 'row 3, column "w": .* unit that is not known'),
         (xlsx(A=[ROWS[0], ["a", 1e-5, datetime.date(2024, 5, 1), 1, 1]]), "is a date"),
         (b"", "holds no table"),
         (b"name,alpha,beta,wv2,w\n", "no rows of data"),

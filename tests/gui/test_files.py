@@ -1,4 +1,4 @@
-"""Import, and nothing lost."""
+"""Nothing lost."""
 
 import errno
 import os
@@ -15,6 +15,7 @@ from rrap_desktop.gui.application import ErrorNet, offer_recovery
 from rrap_desktop.gui.controls import dialogs
 from rrap_desktop.gui.controls.dialogs import ask_path
 from rrap_desktop.gui.shell import recovery
+from tests.support.import_preview import in_the_preview
 from tests.support.problems import stored
 
 TABLE = "Name;Alfa;Beta;WiVi2;Weight (kg)\nPump;2,33E-05;1,5;1;7\n2;1,45E-05;1,5;2;3\n"
@@ -28,10 +29,6 @@ def edited(user, tmp_path):
     user.window.files.open(path)
     user.type_cell(0, "w", "3")
     return path
-
-
-def in_the_preview(monkeypatch, act):
-    monkeypatch.setattr(dialogs, "accepted", lambda dialog: act(dialog) or True)
 
 
 def test_a_damaged_file_leaves_the_open_project_untouched(user, edited, tmp_path):
@@ -179,30 +176,3 @@ def test_an_added_suffix_replaces_no_file_unasked(user, type_name, tmp_path):
     type_name("fig 2.1")
     user.choose("Diagram as SVG or PNG", "Cancel")
     assert (tmp_path / "fig 2.1.svg").read_text() == "mine"
-
-
-def test_a_pasted_table_updates_the_project_in_one_step(user, monkeypatch):
-    user.open("bridge")
-    in_the_preview(monkeypatch, lambda dialog: dialog.update_project.setChecked(True))
-    QApplication.clipboard().setText(TABLE)
-    user.table.setFocus()
-    user.press("Ctrl+V")
-    assert (user.project.by_id["2"].w, user.structure) == (3, {"bridge": list("12345")})
-    user.choose("Undo")
-    assert user.project == stored("bridge")
-
-
-def test_the_preview_asks_and_can_be_corrected(user, tmp_path, monkeypatch):
-    def settle(dialog):
-        assert dialog.imported is None and "unit is not known" in dialog.verdict.text()
-        dialog.confirm.click()
-        assert dialog.imported is None and "decimal mark" in dialog.verdict.text()
-        dialog.decimal.setCurrentIndex(dialog.decimal.findData(","))
-        meaning = dialog.cells.cellWidget(0, 2)
-        meaning.setCurrentIndex(meaning.findData("cost"))
-
-    (tmp_path / "t.csv").write_text("Subsystem;MTBF (Std);Preis\nPump;20.000;12\n")
-    in_the_preview(monkeypatch, settle)
-    user.choose("Import", tmp_path / "t.csv")
-    (part,) = user.project.subsystems[0].parts
-    assert (part.failure_rate, part.cost) == (5e-5, 12)

@@ -1,164 +1,257 @@
-"""What a column's heading says: its meaning, and its unit or scale factor."""
+"""What a column's heading says by itself: its meaning, and its unit or scale factor."""
 
-import math
 import re
-import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import pairwise
 
-from ...model.units import plain_exponents
+from .vocabulary import units
+from .vocabulary.fields import CLUES, FIELDS, HEADINGS, SYMBOLS, Dimension
+from .vocabulary.spelling import plain, squashed, words_of
+from .vocabulary.units import POWER_OF_TEN, Unit
+from .vocabulary.words import CONDITIONS, LEAD_INS, LINE_TOTALS, PER, QUALIFIERS
 
-FIELDS = {
-    "id": "Subsystem id",
-    "name": "Subsystem name",
-    "alpha": "α",
-    "beta": "β",
-    "w": "Weight w",
-    "v": "Volume v",
-    "wv2": "w·v²",
-    "part": "Part name",
-    "failure_rate": "Failure rate (1/h)",
-    "mtbf": "MTBF (h)",
-    "reliability": "Unit reliability",
-    "cost": "Unit cost",
-    "power": "Power",
-    "strategy": "Strategy",
-    "required": "Units required",
-    "dormancy": "Dormancy",
-    "n_min": "n min",
-    "n_max": "n max",
-    "r_min": "r min",
-    "r_max": "r max",
-    "volume_limit": "Volume limit V",
-    "cost_limit": "Cost limit C",
-    "weight_limit": "Weight limit W",
-    "mission_time": "Mission time (h)",
-}
-TEXT_FIELDS = ("id", "name", "part", "strategy")
-RATE_FIELDS = ("failure_rate", "mtbf", "reliability")
+UNKNOWN_UNIT = "Its unit is not known."
+UNCLEAR_SCALE = "Its scale factor could multiply or divide."
+PARTLY_UNDERSTOOD = "Its heading is only partly understood."
 
-_UNIT_OF = r"(?:unit|component|part|item)?"
-_SPELLINGS = {
-    "id": r"(?:subsystem|stage|block)?(?:id|no|nr|number|index)|i|#",
-    "name": r"(?:sub(?:system|sistema)?|soussysteme|teilsystem|stage|block|component|equipment|item|element)(?:name)?s?"
-    r"|name|label|nombre|nom|nome",
-    "alpha": r"(?:cost)?(?:alpha|alfa)i?",
-    "beta": r"(?:cost)?betai?",
-    "wv2": r"(?:wi?|weight)x?(?:vi?|volume)(?:2|squared?)i?",
-    "w": rf"wi?|{_UNIT_OF}(?:weight|mass|wt|peso|gewicht|poids)(?:wi?|perunit|each)?",
-    "v": rf"vi?|{_UNIT_OF}(?:volumen?|vol)(?:vi?|perunit|each)?",
-    "part": r"(?:part|model|option|choice|alternative|type|variant)(?:name|no|number|type|id)?"
-    r"|component(?:type|choice)",
-    "failure_rate": rf"{_UNIT_OF}(?:(?:failure|fail|hazard)?rate(?:lambda)?|lambdai?|fr|failures|fits?|fpmh)",
-    "mtbf": rf"{_UNIT_OF}(?:mt[bt]f|meantime(?:between|to)failures?|meanlife)",
-    "reliability": rf"{_UNIT_OF}reliability|ri?j?",
-    "cost": rf"{_UNIT_OF}(?:cost|price)(?:perunit|each)?|ci?j?",
-    "power": r"power",
-    "strategy": r"(?:redundancy)?strategy",
-    "required": r"k|(?:units)?required(?:k|units)?",
-    "dormancy": r"dormancy(?:factor)?",
-    "n_min": r"nmin|minn|min(?:imum)?units",
-    "n_max": r"nmax|maxn|max(?:imum)?units",
-    "r_min": r"rmin|minr|min(?:imum)?reliability",
-    "r_max": r"rmax|maxr|max(?:imum)?reliability",
-    "volume_limit": r"(?:volume|v)(?:limit|max)v?|(?:max(?:imum)?|limit)(?:volume|v)",
-    "cost_limit": r"(?:cost|c)(?:limit|max)c?|(?:max(?:imum)?|limit)(?:cost|c)|budget",
-    "weight_limit": r"(?:weight|w)(?:limit|max)w?|(?:max(?:imum)?|limit)(?:weight|w)",
-    "mission_time": r"mission(?:time|length|duration)?",
-}
-_ANY_FIELD = re.compile("|".join(f"(?P<{field}>{pattern})" for field, pattern in _SPELLINGS.items()))
-_GREEK = str.maketrans({"α": "alpha", "β": "beta", "ß": "beta", "λ": "lambda"})
-_HOURS = {
-    r"h|hrs?|hours?": 1.0,
-    r"kh|khrs?": 1e3,
-    r"mh|mhrs?": 1e6,
-    r"d|days?": 24.0,
-    r"weeks?|wk": 168.0,
-    r"months?": 730.0,
-    r"a|y|yrs?|years?|annum": 8760.0,
-    r"min|minutes?": 1 / 60,
-    r"s|sec|seconds?": 1 / 3600,
-}
-_WORD_POWERS = {"thousand": 3, "million": 6, "billion": 9}
-_POWER = re.compile(
-    r"10\s*(?:\^|\*\*)\s*\(?([+-]?\d{1,2})\)?|\b10(-\d{1,2})|(?<![\d.])1?e([+-]?\d{1,2})\b"
-    r"|(?<![\d.])(10{2,}|10{0,2}(?:[, ]000)+)\b|(thousand|million|billion)s?"
+_PER_PIECE = re.compile(
+    rf"(?:/|\b(?:{'|'.join(PER)}))\s*(?:unit|piece|pc|item|part|component|device|ea|each|unite|stuck|stk|unidad|ud)\b"
 )
-_UNIT_START = re.compile(
-    r"[(\[]|\s(?:in|per)\s|/|,\s|[\s_](?=(?:kg|g|lbs?|h|hrs?|hours|years|days|fit|fpmh|usd|eur|gbp)$)"
-)
+_JOINED_QUALIFIER = re.compile(r"^(?:unit|component|part|item|gesamt|total)|(?:perunit|each)$")
+_OPENS_UNIT = re.compile(rf"\s*(?:[(\[/,:]|(?:in|en|{'|'.join(PER)})\s)")
 
 
 @dataclass(frozen=True)
 class Column:
-    """How a column is read: value = cell × `factor`. `doubt` must be settled before the import goes on."""
+    """How a column is read. `doubt` must be settled before the import goes on."""
 
     heading: str
     field: str | None = None
-    factor: float = 1.0
+    unit: Unit | None = None
+    """What the heading, a title or the user says; None if none of them does."""
+    scale: float = 1.0
+    """What an amount or a plain number is multiplied by."""
     doubt: str = ""
-    repeats: bool = False
-    """It gives the same thing as an earlier column, so its doubt cannot simply be waved through."""
+    symbol: bool = False
+    """The heading can mean other things too."""
+    line_total: bool = False
+    """The figure is for the row's whole quantity."""
+    chosen: bool = False
+    """The user said what it holds."""
+    confirmed: bool = False
+    """The user gave its unit or factor, so its values are not queried."""
+    resource: str = ""
+    group: str = ""
+    """The choice that it belongs to, where alternatives stand side by side."""
+    unit_column: int | None = None
+
+    @property
+    def dimension(self) -> Dimension | None:
+        return FIELDS[self.field].dimension if self.field else None
+
+    @property
+    def numeric(self) -> bool:
+        return self.dimension not in (None, "text")
+
+    @property
+    def factor(self) -> float:
+        """Value = cell × factor. An amount stays in its own unit."""
+        return self.unit.factor if self.unit and self.dimension != "amount" else self.scale
+
+    @property
+    def certain(self) -> bool:
+        return bool(self.field) and not self.doubt and not self.symbol
+
+    def meaning(self, field: str | None, doubt: str = "") -> "Column":
+        """The same column as another field, whose unit its heading may give."""
+        if field is None:
+            return Column(self.heading)
+        column = Column(self.heading, field, resource=FIELDS[field].resource, group=self.group, doubt=doubt)
+        if self.dimension == column.dimension:
+            return replace(column, unit=self.unit, scale=self.scale)
+        return column
 
 
-def _field_of(words: str) -> str | None:
-    letters = unicodedata.normalize("NFKD", words.translate(_GREEK))
-    letters = re.sub(r"[^a-z0-9#]", "", re.sub(r"\\(?:cdot|times)", "", letters))
-    match = _ANY_FIELD.fullmatch(letters)
-    return match and match.lastgroup
+def unit_for(column: Column, text: str) -> Unit | None:
+    """The unit in a text, if it is known and the column can have it."""
+    if column.dimension == "rate":
+        return units.rate_unit(text)
+    if column.dimension == "time":
+        return units.time_unit(text)
+    if column.dimension in ("fraction", "probability"):
+        return units.fraction_unit(text, over_period=column.dimension == "probability")
+    if column.dimension == "amount":
+        unit = units.amount_unit(text)
+        return unit if unit and units.suits(unit, column.resource) else None
+    return None
 
 
-def _power(match: re.Match[str]) -> int:
-    if match[5]:
-        return _WORD_POWERS[match[5]]
-    return round(math.log10(int(re.sub(r"\D", "", match[4])))) if match[4] else int(match[1] or match[2] or match[3])
-
-
+@lru_cache(maxsize=4096)
 def read_heading(heading: str) -> Column:
-    text = re.sub(r"[${}]", "", plain_exponents(heading[:200]).lower())
-    scale = _POWER.search(text)
-    if scale:
-        before = re.sub(r"[x×*·]\s*$", "", text[: scale.start()])
-        text = f"{before} \0 " + re.sub(r"^\s*(?:[×*·]|x(?![a-z]))", "", text[scale.end() :])
-    text = text.strip()
-    cut = _UNIT_START.search(text, 1)
-    words, unit = (text[: cut.start()], text[cut.start() :]) if cut else (text, "")
-    field = _field_of(words)
-    if field is None:
-        # Such as "Scale factor (α)", or "Shape parameter β".
-        named = {_field_of(word) for word in re.findall(r"[^\W\d_]+", text)} & {"alpha", "beta", "mtbf"}
-        whole = _field_of(text)
-        if whole is None and len(named) == 1:
-            return Column(
-                heading,
-                named.pop(),
-                doubt="Its heading is only partly understood." * bool(scale or "mt" in text),
-            )
-        field, words, unit = whole, text, ""
-    if field is None or field in TEXT_FIELDS:
+    text = plain(heading)
+    if text.count("$") == 2 or "{" in text:  # LaTeX
+        text = re.sub(r"\\(?:cdot|times)", "·", re.sub(r"[${}]", "", text)).replace("\\", "")
+    text = _PER_PIECE.sub(" ", CONDITIONS.sub(" ", text))
+    text = re.sub(r"[(\[][\s,;-]*[)\]]|[*†:\s]+$", " ", text).strip()
+    column = _unit_alone(heading, text) or _field_then_unit(heading, text) or _unit_then_field(heading, text)
+    return column or _from_clues(heading, text)
+
+
+def _named(heading: str, text: str) -> Column | None:
+    """The column, if the text is the name of a field and nothing more."""
+    words = words_of(text)
+    telling = [each for each in words if each not in QUALIFIERS]
+    unsummed = [each for each in telling if each not in LINE_TOTALS]
+    whole = "".join(words)
+    for spelling in (whole, "".join(telling), "".join(unsummed), _JOINED_QUALIFIER.sub("", whole)):
+        field = HEADINGS.get(spelling) or SYMBOLS.get(spelling)
+        if field and (spelling == whole or FIELDS[field].dimension != "text"):
+            total = spelling != whole and (unsummed != telling or whole.startswith(("gesamt", "total")))
+            symbol = spelling not in HEADINGS
+            return Column(heading, field, symbol=symbol, line_total=total, resource=FIELDS[field].resource)
+    for position in range(1, len(telling)):  # such as "Weight w", or "Mean time to failure MTTF"
+        first, second = "".join(telling[:position]), "".join(telling[position:])
+        field = HEADINGS.get(first)
+        if field and field == (HEADINGS.get(second) or SYMBOLS.get(second)):
+            return Column(heading, field, resource=FIELDS[field].resource)
+    return None
+
+
+def _unit_alone(heading: str, text: str) -> Column | None:
+    """Such as "FIT", "Total FIT" or "Failures per million hours"."""
+    words = words_of(text)
+    rest = _without(text, QUALIFIERS | LINE_TOTALS | {"rate"})
+    if not units.names_a_rate(rest):
+        return None
+    total = not LINE_TOTALS.isdisjoint(words)
+    return Column(heading, "failure_rate", units.rate_unit(rest), line_total=total)
+
+
+def _without(text: str, unwanted: frozenset[str]) -> str:
+    return re.sub(r"[^\W\d_]+", lambda word: "" if word[0] in unwanted else word[0], text)
+
+
+def _field_then_unit(heading: str, text: str) -> Column | None:
+    """The longest start that names a field decides, and what follows is its unit."""
+    leading = re.match(r"[(\[]?[x×]?\s*", text)
+    scale = POWER_OF_TEN.match(text, leading.end() if leading else 0)  # such as 10^5·α
+    before = text[: scale.end()] if scale else ""
+    text = re.sub(r"^[)\]\s]*(?:[×*·]|x(?![a-z]))?", "", text[len(before) :]) if scale else text
+    ends = [word.end() for word in re.finditer(r"[^\W\d_]+|\d+|#", text)]
+    for end in reversed(ends[:12]):
+        column = _named(heading, text[:end])
+        if column is None:
+            continue
+        rest = text[end:]
+        if text.count("(", 0, end) > text.count(")", 0, end):
+            rest = "(" + rest.lstrip(")")
+        return _with_unit(column, rest, before)
+    return None
+
+
+def _unit_then_field(heading: str, text: str) -> Column | None:
+    """Such as "Annual failure rate" or "5-year reliability"."""
+    for start in [word.start() for word in re.finditer(r"[^\W\d_]+", text)][:5]:
+        column = _field_then_unit(heading, text[start:]) if start else None
+        if column and column.numeric and not column.symbol:
+            moved = _field_then_unit(heading, f"{text[start:]} ({text[:start]})")
+            if moved and moved.certain and moved.unit and moved.unit.family:
+                return moved
+    return None
+
+
+def _from_clues(heading: str, text: str) -> Column:
+    """Such as "Scale factor (α)", or "MTBF, lower bound"."""
+    words = words_of(text)
+    pairs = [first + second for first, second in pairwise(words)]
+    fields = {CLUES[each] for each in (*words, *pairs) if each in CLUES}
+    if len(fields) != 1:
+        return Column(heading)
+    field = fields.pop()
+    if field in ("alpha", "beta") and not POWER_OF_TEN.search(text):
         return Column(heading, field)
-    if field in ("w", "v") and _field_of(unit) == "wv2":
-        return Column(heading, "wv2")
-    return _scaled(Column(heading, field), words, unit, _power(scale) if scale else 0)
+    return Column(heading, field, unit_in_heading(Column(heading, field)), doubt=PARTLY_UNDERSTOOD)
 
 
-def _scaled(column: Column, words: str, unit: str, power: int) -> Column:
-    heading, field = column.heading, column.field
-    if field in ("alpha", "failure_rate"):
-        power = -abs(power)  # both are far below 1, so 10⁵·α and α (×10⁻⁵) mean the same
-    elif power and ("\0" in words or unit.lstrip().startswith("/")):
-        return Column(heading, field, doubt="Its scale factor could multiply or divide.")
-    factor = float(f"1e{power}")
-    if field == "failure_rate" and (named := re.search(r"fit|fpmh", words + unit)):
-        return Column(heading, field, 1e-9 if named[0] == "fit" else 1e-6)
-    if field in ("failure_rate", "mtbf", "mission_time"):
-        names = [
-            name for name in re.findall(r"[a-zα-ω]+", unit) if name not in ("in", "per", "failures", "f", "x", "of")
-        ]
-        names = [name for name in names if _field_of(name) != field]
-        hours = next((size for pattern, size in _HOURS.items() if re.fullmatch(pattern, " ".join(names) or "h")), None)
-        if hours is None or re.search(r"\d", re.sub(r"1\s*/|\^?-1\b", "", unit)):
-            return Column(heading, field, factor, "Its unit is not known.")
-        factor = factor / hours if field == "failure_rate" else factor * hours
-    if "%" in words + unit:
-        factor /= 100
-    return Column(heading, field, factor)
+def unit_in_heading(column: Column) -> Unit | None:
+    """The unit at the end of a heading whose other words are not known."""
+    text = plain(column.heading)
+    for brackets in re.findall(r"[(\[]([^)\]]+)", text):
+        if unit := unit_for(column, brackets):
+            return unit
+    for word in re.finditer(r"[^\s/]+|/", text):
+        rest = text[word.start() :]
+        if (len(rest) > 1 or not rest.isalpha()) and (unit := unit_for(column, rest)):
+            return unit
+    return None
+
+
+def _with_unit(column: Column, rest: str, scale_before: str) -> Column | None:
+    """None if what follows the field's name makes it the name of something else, as in "Cost centre"."""
+    is_unit = bool(_OPENS_UNIT.match(rest))
+    if not column.numeric:
+        return column if is_unit or not words_of(rest) else None
+    if column.field in ("w", "v") and HEADINGS.get(squashed(rest)) == "wv2":
+        return column.meaning("wv2")
+    own_names = {each for each in words_of(rest) if HEADINGS.get(each) == column.field and each not in units.TIMES}
+    rest = re.sub(r"\(\s*\)|\(\s*$", "", _without(rest, QUALIFIERS | own_names))
+    if not re.search(r"[^\s()\[\],.:;-]", rest + scale_before):
+        return column
+    if column.field == "failures":  # failures in a period are a rate
+        column = replace(column, field="failure_rate")
+    if column.dimension == "rate":
+        read = _with_known_unit(column, f"{scale_before} {rest}")
+    else:
+        read = _with_scale(column, rest, scale_before)
+    if read or not is_unit:
+        return read
+    return _with_unknown_unit(column, rest)
+
+
+def _with_known_unit(column: Column, text: str) -> Column | None:
+    unit = unit_for(column, text)
+    if unit and column.field == "mtbf" and unit.name == "min":
+        return replace(column, unit=unit, doubt='"min" could be minutes or a minimum.')
+    return replace(column, unit=unit) if unit else None
+
+
+def _with_scale(column: Column, rest: str, scale_before: str) -> Column | None:
+    text = f"{scale_before} {rest}"
+    scale = POWER_OF_TEN.search(text)
+    if scale is None or (column.dimension == "probability" and units.duration(_without_percent(rest))):
+        return _with_known_unit(column, rest)
+    power = units.power_of(scale)
+    left = re.sub(r"[x×*·]\s*$", "", text[: scale.start()]) + " " + text[scale.end() :]
+    left = _without(re.sub(r"[()\[\]×*·/]", " ", left), LEAD_INS | PER | {"x"}).strip()
+    unit = unit_for(column, left) if left else None
+    if left and unit is None:
+        return None
+    if column.dimension == "scaled":  # α is far below 1, so 10⁵·α and α (×10⁻⁵) mean the same
+        return replace(column, scale=units.ten_to(-abs(power)))
+    introduced = re.match(r"\s*(?:[(\[,]|(?:in|en)\s)", rest) and not re.search(r"/|\bper\b", text[: scale.start()])
+    if scale_before or not introduced:
+        return replace(column, unit=unit, doubt=UNCLEAR_SCALE)
+    if column.dimension == "time":
+        return replace(column, unit=units.time_unit(f"1e{power} {left or 'h'}"))
+    if column.dimension in ("fraction", "probability"):
+        return replace(column, unit=Unit(f"× 1e{power}", units.ten_to(power) * (unit.factor if unit else 1)))
+    return replace(column, unit=unit, scale=units.ten_to(power))
+
+
+def _without_percent(text: str) -> str:
+    return text.replace("%", " ")
+
+
+def _with_unknown_unit(column: Column, rest: str) -> Column:
+    is_ratio = "/" in rest or "%" in rest or not PER.isdisjoint(words_of(rest)) or POWER_OF_TEN.search(rest)
+    if column.symbol and column.field != "failure_rate":
+        if column.dimension == "probability" or re.search(r"ohm|\b[munpk]?[fva]\b|\b[mck]?m\b", rest):
+            return Column(column.heading)  # such as R (Ω) or C (µF)
+        return column
+    if column.dimension == "amount" and not is_ratio and not units.amount_unit(rest):
+        brackets = re.search(r"[(\[]([^)\]]+)", column.heading)
+        return replace(column, unit=Unit(brackets[1].strip()) if brackets else None)
+    if column.dimension in ("number", "count", "scaled") and not POWER_OF_TEN.search(rest):
+        return replace(column, scale=0.01) if "%" in rest else column
+    return replace(column, doubt=UNKNOWN_UNIT)

@@ -1,162 +1,176 @@
-"""The rows of an understood table as checked values."""
+"""The rows of an understood table as checked values, one record for each part or cost curve."""
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
-from decimal import Decimal
+from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any, NamedTuple
 
+from ...lives import LIVES
 from ...model.base import InputError, quoted
-from ...model.units import AmbiguousNumberError, decimal_mark, parse_number, parse_rate
-from .headers import TEXT_FIELDS, Column, read_heading
-from .reading import Reading, cell_text, looks_numeric
-from .sheets import Cell
+from ...model.parts import Life
+from .cells.sheets import Row, cell_text
+from .choices import Answer, NeedsChoiceError, skip_answer
+from .chosen import column_name
+from .figures import DASHES
+from .notes import Notes
+from .progress import ROWS_A_STEP, Steps, update
+from .rates import RateReader
+from .readers import Readers
+from .reading import Reading
+from .values import Measure
+from .vocabulary.fields import NAME_FIELDS, RATE_FIELDS, SETTING_FIELDS
+from .vocabulary.spelling import squashed, words_of
+from .vocabulary.words import LIFE_MODELS, NOT_GIVEN, STRATEGIES
 
-_NOTHING = ("", "-", "–", "—", "n/a", "na", "null")
-_UNIT_MARKS = re.compile(r"[$€£¥₹]|\b(?:USD|EUR|GBP|CHF)\b|(?<=[\d ])(?:kg|g|lbs?|l|m3|m³)$", re.IGNORECASE)
-_STRATEGY_WORDS = {"cold": "standby", "coldstandby": "standby", "hot": "active", "hotstandby": "active"}
-
-
-class NeedsChoiceError(InputError):
-    """The table can be read in more than one way. `choice` names the field of `Choices` that settles it."""
-
-    def __init__(self, message: str, choice: str) -> None:
-        super().__init__(message)
-        self.choice = choice
+_ERROR = re.compile(r"#(?:N/A|NV|[A-Z/0]{3,}[!?]|UNCALCULATED)")
 
 
 class Record(NamedTuple):
+    """`values` is by field, and `amounts` by resource. A blank cell has no entry; a missing value is None."""
+
+    row: Row
     place: str
     values: dict[str, Any]
+    amounts: dict[str, float | None]
+
+    @property
+    def is_part(self) -> bool:
+        """Rather than a subsystem's name or rules on a line of their own."""
+        return bool(self.amounts) or "failure_rate" in self.values or "part" in self.values
 
 
-def _column_name(index: int, column: Column) -> str:
-    return f"column {quoted(column.heading)}" if column.heading else f"column {index + 1}"
-
-
-def _marks(reading: Reading, columns: list[int]) -> set[str | None]:
-    found = set()
-    for text in {cell for index in columns for cell in reading.cells(index) if isinstance(cell, str)}:
-        with suppress(InputError):
-            found.add(decimal_mark(_UNIT_MARKS.sub("", text).rstrip("%")))
-    return found - {None}
-
-
-def _decimal_marks(reading: Reading, numeric: list[int]) -> dict[int, str | None]:
-    """For each column the mark that its own numbers prove, or else the one that the whole table proves."""
-    everywhere = _marks(reading, numeric) or ({"."} if reading.sheet.layout == "commas" else set())
-
-    def for_column(index: int) -> set[str | None]:
-        # In a column of large amounts, 20,000 is too likely to be twenty thousand to settle it from elsewhere.
-        large = reading.columns[index].field in ("mtbf", "mission_time", "cost", "cost_limit")
-        marks = {mark for cell in reading.cells(index) if isinstance(cell, str) for mark in re.findall("[.,]", cell)}
-        doubtful = large and marks & everywhere and (reading.sheet.layout != "commas" or "," in marks & everywhere)
-        return _marks(reading, [index]) or (set() if doubtful else everywhere)
-
-    proven = {index: for_column(index) for index in numeric}
-    return {
-        index: reading.decimal or (next(iter(marks)) if len(marks) == 1 else None) for index, marks in proven.items()
-    }
-
-
-def _number(cell: Cell, column: Column, mark: str | None) -> float:
-    if isinstance(cell, str):
-        text = _UNIT_MARKS.sub("", cell).strip()
-        if column.field in ("failure_rate", "mtbf") and re.search(r"[a-df-z]$|^mt", text.lower()):
-            rate = parse_rate(text, "per_hour", mark)  # the cell names its own unit
-            return rate if column.field == "failure_rate" else 1 / rate if rate else float("inf")
-        percent = text.endswith("%")
-        text = text.removesuffix("%")
-        if re.fullmatch(r"\d{4}-\d\d-\d\d.*|\d{1,2}[-. ][A-Za-z]{3}\.?", text):
-            raise InputError(f"{quoted(cell)} is a date, not a number; the spreadsheet may have converted it")
-        if mark is None and decimal_mark(text) is None and re.search("[.,]", text):
-            raise AmbiguousNumberError(f"{quoted(cell)} could have a decimal mark or a thousands mark")
-        cell = parse_number(text, mark)
-        if percent:
-            return float(Decimal(repr(cell)) / 100)
-    return float(Decimal(repr(cell)) * Decimal(repr(column.factor)))
-
-
-def _check_understood(reading: Reading) -> None:
-    if reading.doubt:
-        raise NeedsChoiceError(reading.doubt, "sheet")
-    for index, column in enumerate(reading.columns):
-        if column.field and column.doubt:
-            raise NeedsChoiceError(f"{_column_name(index, column)}: {column.doubt}", "columns")
-        units = {mark.lower() for cell in reading.cells(index) for mark in _UNIT_MARKS.findall(cell_text(cell))}
-        if column.field and column.field not in TEXT_FIELDS and len(units) > 1:
-            raise InputError(f"{_column_name(index, column)}: mixes the units {', '.join(sorted(units))}")
-    if all(column.field in (None, "id", "name") for column in reading.columns):
-        raise NeedsChoiceError(
-            "No headings were recognised. A table needs α, β, w and v or w·v², or else a failure rate or MTBF.",
-            "columns",
-        )
-
-
-def _check_width(reading: Reading, row: list[Cell], place: str) -> None:
-    """A separator inside a value shifts all that follows, and shows as a row of the wrong length."""
-    layout, filled = reading.sheet.layout, max(index for index, cell in enumerate(row) if cell != "") + 1
-    if reading.headed and not reading.sheet.turned and layout in ("commas", "spaces"):
-        limits = sum(bool(each.field and each.field.endswith(("limit", "time"))) for each in reading.columns)
-        if filled > reading.headed or (layout == "spaces" and filled not in (reading.headed, reading.headed - limits)):
-            raise InputError(
-                f"{place}: has {filled} values under {reading.headed} headings. Put quotes round a value that holds "
-                f"{layout}."
-            )
-
-
-def records(reading: Reading, notes: list[str]) -> Iterator[Record]:
-    """The data rows. What is left out is told in `notes`."""
-    _check_understood(reading)
-    columns = {index: column for index, column in enumerate(reading.columns) if column.field}
-    numeric = [index for index, column in columns.items() if column.field not in TEXT_FIELDS]
-    marks = _decimal_marks(reading, numeric)
-    ignored = [_column_name(i, each) for i, each in enumerate(reading.columns) if not each.field and reading.cells(i)]
-    if ignored:
-        notes.append(f"Not used: {', '.join(ignored)}.")
-    for number, row in reading.data:
-        place = reading.sheet.place(number)
-        texts = [cell_text(cell) for cell in row if cell != ""]
-        if all(re.fullmatch(r"[-=:+_ ]+", text) for text in texts):
-            continue
-        cells = {i: row[i] for i in columns if i < len(row) and cell_text(row[i]).lower() not in _NOTHING}
-        if not any(map(looks_numeric, row)) and _repeats_headings(cells, columns):
-            continue
-        is_total = re.fullmatch(r"(?:grand |sub)?(?:totals?|sum|average|mean):?", texts[0].lower())
-        is_comment = re.match(r"#(?:$|[ #a-z])|(?:notes?|source|generated|exported|page)\b[: ]", texts[0] + " ", re.I)
-        is_prose = reading.sheet.layout in ("spaces", "columns") and not any(
-            looks_numeric(cells.get(i, "")) for i in numeric
-        )
-        has_data = any(columns[index].field not in ("id", "name") for index in cells)
-        if not has_data and reading.lists_parts and len(texts) == 1 and cells and not is_comment:
-            pass  # a subsystem's name on a line of its own, above its parts
-        elif (
-            is_total
-            or not has_data
-            or is_prose
-            or (len(texts) == 1 and not looks_numeric(texts[0]))
-            or (is_comment and not all(looks_numeric(cells.get(index, "")) for index in numeric[:2]))
-        ):
-            notes.append(f"Skipped {place}: {quoted(texts[0])}.")
-            continue
-        _check_width(reading, row, place)
-        yield Record(place, dict(_value(cells[i], i, columns[i], marks.get(i), place) for i in cells))
-
-
-def _repeats_headings(cells: dict[int, Cell], columns: dict[int, Column]) -> bool:
-    return sum(read_heading(cell_text(cell)).field == columns[index].field for index, cell in cells.items()) > 1
-
-
-def _value(cell: Cell, index: int, column: Column, mark: str | None, place: str) -> tuple[str, Any]:
-    assert column.field
-    if column.field == "strategy":
-        word = re.sub(r"[-_ ]", "", cell_text(cell).lower())
-        return "strategy", _STRATEGY_WORDS.get(word, word)
-    if column.field in TEXT_FIELDS:
-        return column.field, " ".join(cell_text(cell).split())
+@contextmanager
+def at(record: Record) -> Iterator[None]:
+    """A fault in a record names its row, and can be answered by skipping that."""
     try:
-        return column.field, _number(cell, column, mark)
-    except AmbiguousNumberError as error:
-        raise NeedsChoiceError(f"{place}, {_column_name(index, column)}: {error}.", "decimal") from None
+        yield
+    except NeedsChoiceError:
+        raise
     except InputError as error:
-        raise InputError(f"{place}, {_column_name(index, column)}: {error}") from None
+        number = record.row.number
+        raise NeedsChoiceError(f"{record.place}: {error}", [skip_answer(number)], row=number) from None
+
+
+class RecordReader:
+    def __init__(self, reading: Reading, readers: Readers, rates: RateReader, *, needs_rates: bool) -> None:
+        self._reading, self._readers, self._rates, self._needs_rates = reading, readers.columns, rates, needs_rates
+        used = [i for i, each in enumerate(reading.columns) if each.field not in (None, "unit", *SETTING_FIELDS)]
+        groups = dict.fromkeys(reading.columns[index].group for index in used if reading.columns[index].group) or [""]
+        self._groups = {group: [i for i in used if reading.columns[i].group in ("", group)] for group in groups}
+        self._rate_columns = reading.having(*RATE_FIELDS) if reading.lists_parts else []
+        self._has_quantities = bool(reading.having("quantity"))
+
+    def steps(self, rows: list[Row]) -> Steps[list[Record]]:
+        records = []
+        for position, row in enumerate(rows):
+            filled = [group for group in self._groups if not group or self._has_own_cells(row, group)]
+            for group in filled or [next(iter(self._groups))]:
+                record = self._record(row, group)
+                if record.values or record.amounts:
+                    records.append(record)
+            if position % ROWS_A_STEP == 0:
+                yield update("values", position, len(rows))
+        return records
+
+    def _has_own_cells(self, row: Row, group: str) -> bool:
+        own = (row.cell(index) for index in self._groups[group] if self._reading.columns[index].group)
+        return any(cell not in DASHES and squashed(cell_text(cell)) not in NOT_GIVEN for cell in own)
+
+    def _record(self, row: Row, group: str) -> Record:
+        record = Record(row, self._reading.sheet.place(row.number), {}, {})
+        values, rates = record.values, dict[int, Measure | None]()
+        for index in self._groups[group]:
+            column, reader = self._reading.columns[index], self._readers.get(index)
+            assert column.field
+            if reader is None:
+                if text := self._text(row, index):
+                    values[column.field] = text
+            elif reader.is_blank(row):
+                continue
+            elif column.field in RATE_FIELDS:
+                rates[index] = reader.read(row)
+            elif column.dimension == "amount":
+                record.amounts[column.resource] = self._each(row, index, reader.read(row))
+            else:
+                measure = reader.read(row)
+                values[column.field] = measure.value if measure else None
+        if "strategy" in values:
+            values["strategy"] = STRATEGIES.get(squashed(values["strategy"]), squashed(values["strategy"]))
+        if "life" in values or "shape" in values:
+            with at(record):
+                values["life"] = _life(values.get("life", ""), values.pop("shape", None))
+        self._add_rate(record, group, rates)
+        if group and record.is_part:
+            values.setdefault("part", group if len(group) > 2 else f"Choice {group}")
+        return record
+
+    def _add_rate(self, record: Record, group: str, measures: dict[int, Measure | None]) -> None:
+        row = record.row
+        if measures:
+            rate = self._rates.rate(row, measures, record.values)
+            record.values["failure_rate"] = self._each(
+                row, next(iter(measures)), None if rate is None else Measure(rate)
+            )
+        elif self._rate_columns and self._needs_rates and (record.is_part or "quantity" in record.values):
+            if record.values.get("quantity") != 0:
+                self._rates.no_rate(row, next(each for each in self._groups[group] if each in self._rate_columns))
+            record.values["failure_rate"] = None
+
+    def _each(self, row: Row, index: int, measure: Measure | None) -> float | None:
+        """For one unit, where the column gives the figure for the row's whole quantity."""
+        if measure is None or not (self._has_quantities and self._reading.columns[index].line_total):
+            return measure.value if measure else None
+        reader = self._readers[self._reading.having("quantity")[0]]
+        quantity = None if reader.is_blank(row) else reader.read(row)
+        return measure.value / quantity.value if quantity and quantity.value else measure.value
+
+    def _text(self, row: Row, index: int) -> str:
+        column, cell = self._reading.columns[index], row.cell(index)
+        text = " ".join(cell_text(cell).split())
+        if text in DASHES or text.lower() in ("n/a", "na", "null"):
+            return ""
+        if _ERROR.fullmatch(text) and column.field in NAME_FIELDS[:3]:
+            address = self._reading.sheet.address(row.number, index)
+            place = f"{self._reading.sheet.place(row.number)}, {column_name(index, column)}"
+            answers = [Answer("Enter the name", "cells", "NAME", address, blank="NAME"), skip_answer(row.number)]
+            question = f"{place}: {quoted(text)} is a spreadsheet's error, not a name (cell {address})."
+            raise NeedsChoiceError(question, answers, row=row.number, column=index)
+        return "" if _ERROR.fullmatch(text) else text
+
+
+@lru_cache(maxsize=256)
+def _life(text: str, shape: float | None) -> Life:
+    """From a model's name, which may hold the shape as in "Weibull, shape 2.5". A shape alone is a Weibull's."""
+    models = [word if word in LIVES else LIFE_MODELS[word] for word in words_of(text) if word in (*LIVES, *LIFE_MODELS)]
+    if text and not models:
+        raise InputError(f"the life {quoted(text)} is not one of {', '.join(LIVES)}")
+    if shape is None and (number := re.search(r"\d+(?:[.,]\d+)?(?!\s*-?p)", text, re.IGNORECASE)):
+        shape = float(number[0].replace(",", "."))
+    model = models[0] if models else "weibull" if shape is not None else "exponential"
+    return Life.from_dict({"model": model, "shape": None if model == "exponential" and shape == 1 else shape})
+
+
+def note_columns(reading: Reading, notes: Notes) -> None:
+    """What was left out, and what the file hides or merges."""
+    sheet, start = reading.sheet, reading.body[:1000]
+    named = [(index, column_name(index, column), column) for index, column in enumerate(reading.columns)]
+    unused = [
+        name
+        for index, name, column in named
+        if not column.field and any(row.cell(index) not in DASHES for row in start)
+    ]
+    if unused:
+        notes.add(f"Not used: {', '.join(unused[:30])}.")
+    if hidden := [name for index, name, column in named if column.field and index in sheet.hidden_columns]:
+        notes.add(f"Read, though hidden: {', '.join(hidden)}.")
+    if sheet.merged:
+        notes.add(f"The number in merged cells was taken for each of their rows: {', '.join(sheet.merged[:12])}.")
+    if reading.having("quantity") and (
+        totals := [
+            name
+            for _, name, column in named
+            if column.line_total and column.field not in ("quantity", "hours", "failures")
+        ]
+    ):
+        notes.add(f"Divided by the quantity: {', '.join(totals)}.")

@@ -176,21 +176,21 @@ class ProjectFiles(QObject):
         source = source or dialogs.ask_path(self._window, "Import a Table", TABLE_KINDS)
         if source is None:
             return
-        place = ""  # a failure to read names the file itself
         try:
             content, name = (read_bytes(source), title_of(source)) if isinstance(source, Path) else (source, "")
-            place = f"{source}: " if isinstance(source, Path) else "The clipboard "
-            dialog = ImportDialog(self._window, content, name, self._document.project)
         except InputError as error:
-            dialogs.ask(self._window, f"Nothing was imported.\n\n{place}{error}")
+            dialogs.ask(self._window, f"Nothing was imported.\n\n{error}")
             return
+        dialog = ImportDialog(self._window, content, name, self._document.project)
         if not dialogs.accepted(dialog) or dialog.imported is None:
             return
         project = dialog.imported.project
-        if dialog.into is not None:
-            self._document.edit("Import", project)
-        elif self.may_close():
-            self._take(project, unsaved=True)
+        if dialog.into is None:
+            if not self.may_close():
+                return
+            # The new project must not be saved over the old one's file, yet Undo brings the old one back.
+            self._take(self._document.project)
+        self._document.edit("Import", project)
 
     def open_dropped(self, path: Path) -> None:
         if path.suffix.lower() in (".rrap", ".json"):

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from ...files.exports import as_delimited
 from ...files.summary import Cell
-from ...files.tables.sheets import cell_of
+from ...files.tables.cells.sheets import cell_of
 from ...model.base import InputError
 from ...model.units import decimal_mark
 

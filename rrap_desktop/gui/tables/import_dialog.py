@@ -1,181 +1,261 @@
-"""The import preview: how each column was understood, open to correction."""
+"""The import preview: how a table was understood, its questions, and the values as they will be used."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtWidgets import (
     QCheckBox,
+    QComboBox,
     QDialog,
     QDialogButtonBox,
+    QGridLayout,
     QHBoxLayout,
     QLabel,
     QPlainTextEdit,
-    QTableWidget,
-    QTableWidgetItem,
+    QProgressBar,
+    QPushButton,
     QVBoxLayout,
     QWidget,
 )
 
-from ...files.report.inputs import input_tables
+from ...analysis.study import Update, finish
 from ...files.storage import read_bytes
-from ...files.summary import Table
-from ...files.tables.catalogue import import_catalogue
-from ...files.tables.encoding import CODE_PAGES
-from ...files.tables.headers import FIELDS, TEXT_FIELDS
-from ...files.tables.importing import Imported, import_reading
-from ...files.tables.reading import Choices, cell_text, read_table
-from ...files.tables.records import NeedsChoiceError
-from ...files.tables.sheets import is_workbook
+from ...files.tables.catalogue import tally
+from ...files.tables.cells.encoding import CODE_PAGES
+from ...files.tables.cells.workbooks import is_workbook
+from ...files.tables.choices import KINDS, Answer, Choices, NeedsChoiceError
+from ...files.tables.importing import Imported
+from ...files.tables.preview import Preview, preview_steps, values_as_used
 from ...model.base import InputError
 from ...model.project import Project
-from ...model.units import exact
 from ..controls import dialogs
 from ..controls.dialogs import dialog_buttons
-from ..controls.theme import colours, icon
-from ..controls.widgets import LineEdit, Text, button, combo
+from ..controls.widgets import Text, button, combo
+from ..state.worker import Jobs
+from .import_cells import ImportCells
 from .results import ResultTable
 
-_ROWS_SHOWN = 30
-_ADVICE = {"sheet": "", "decimal": "Choose the decimal mark above.", "columns": "Set how the columns are read above."}
-_CONTROL_ROWS = ("Read as", "Multiply by")
+_READ_AT_ONCE = 20_000  # characters of pasted text
+_ANSWERS_ACROSS = 4
+_USUAL_SIZE = QSize(1000, 660)
+_PROMPTS = {
+    "VALUE": "The value, with its unit if it differs from the column's:",
+    "NAME": "The name:",
+    "FACTOR": "The number to multiply by:",
+    "PERIOD": "The period, such as 5 years:",
+    "ROW": "The number of the row:",
+}
+"""What to ask for each blank that an answer can have."""
 
 
 def ask_catalogue_import(parent: QWidget, project: Project, source: Path | str) -> Project | None:
-    """The project with the parts of a file, or of pasted text, in its catalogue; None if the user gives up."""
+    """The project with the parts of a file, or of pasted text, in its catalogue; None if the user gives up.
+
+    A short pasted table goes in at once if nothing had to be asked, assumed or left out.
+    """
+    if isinstance(source, str) and len(source) <= _READ_AT_ONCE:
+        imported = finish(preview_steps(source, Choices(kind="catalogue"), project)).imported
+        if imported and imported.notes == (tally(added=len(imported.given), updated=0),):
+            return imported.project
     try:
-        return import_catalogue(read_bytes(source) if isinstance(source, Path) else source, project).project
+        content = read_bytes(source) if isinstance(source, Path) else source
     except InputError as error:
         dialogs.ask(parent, f"Nothing was imported.\n\n{error}")
         return None
+    dialog = ImportDialog(parent, content, "", project, for_catalogue=True)
+    return dialog.imported.project if dialogs.accepted(dialog) and dialog.imported else None
 
 
 class ImportDialog(QDialog):
-    """`imported` is the outcome of the present choices, or None while they leave a fault or a question."""
+    """Each change of the choices reads the table again, in a thread."""
 
-    def __init__(self, parent: QWidget, source: bytes | str, name: str, project: Project) -> None:
+    def __init__(
+        self, parent: QWidget, source: bytes | str, name: str, project: Project, *, for_catalogue: bool = False
+    ) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Import a table")
+        self.setWindowTitle("Add Parts to the Catalogue" if for_catalogue else "Import a Table")
         self._source, self._name, self._project = source, name, project
-        self._choices = Choices()
-        self._reading = read_table(source, self._choices)
-        self.imported: Imported | None = None
+        self._unanswered = self._choices = Choices(kind="catalogue" if for_catalogue else None)
+        self._preview: Preview | None = None
+        self._jobs = Jobs(self)
 
-        self.sheet = combo({each: each for each in self._reading.sheets})
-        self.sheet.setCurrentText(self._reading.sheet.name)
+        self.sheet = combo({})
         self.encoding = combo({None: "Automatic", "utf-8": "UTF-8", "utf-16": "UTF-16", **CODE_PAGES})
         self.decimal = combo({None: "Automatic", ".": "Point: 1,250.5", ",": "Comma: 1.250,5"})
-        self.update_project = QCheckBox("&Update the open project, by id or name")
-        self.update_project.setEnabled(bool(project.subsystems))
-        options = QHBoxLayout()
-        is_text = isinstance(source, bytes) and not is_workbook(source)
-        for label, box, wanted in (
-            ("&Sheet", self.sheet, len(self._reading.sheets) > 1),
-            ("&Encoding", self.encoding, is_text),
-            ("&Decimal mark", self.decimal, True),
-        ):
-            box.currentIndexChanged.connect(self._reread)
-            if wanted:
-                options.addWidget(caption := QLabel(label))
-                options.addWidget(box)
-                caption.setBuddy(box)
-        options.addStretch()
-        options.addWidget(self.update_project)
-        self.update_project.toggled.connect(self._try)
-
-        self.cells, self.result_table, self.verdict = QTableWidget(), ResultTable(), Text(bold=True)
-        self.cells.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.confirm = button("Read It as Shown", self._confirm)
+        self.kind = combo({None: "Automatic", **KINDS})
+        self._options = {"sheet": self.sheet, "encoding": self.encoding, "decimal": self.decimal, "kind": self.kind}
+        self._sheet_option = _captioned("&Sheet", self.sheet)
+        self.update_project = QCheckBox("&Update the open project")
+        self.update_project.setToolTip("Its subsystems are found by id or name, and its diagram stays as it is.")
+        self.cells, self.values = ImportCells(), ResultTable()
+        self.verdict, self.progress = Text(bold=True), QProgressBar(textVisible=False)
+        self.answers: list[QPushButton] = []
+        self._answer_grid = QGridLayout()
         self.notes = QPlainTextEdit(readOnly=True)
-        self.notes.setFixedHeight(3 * self.fontMetrics().height() + 14)
-        self._buttons = dialog_buttons(self, "Import")
-        question = QHBoxLayout()
-        question.addWidget(self.verdict, 1)
-        question.addWidget(self.confirm)
+        self.forget = button("&Forget My Answers", lambda: self._read(self._unanswered))
+        self._buttons = dialog_buttons(self, "Add" if for_catalogue else "Import")
+        self._lay_out(for_catalogue=for_catalogue)
+
+        for keyword, box in self._options.items():
+            box.currentIndexChanged.connect(partial(self._take_option, keyword))
+        self.update_project.toggled.connect(lambda: self._read(self._choices))
+        self.cells.answered.connect(self.answer)
+        self._read(self._choices)
+
+    def _lay_out(self, *, for_catalogue: bool) -> None:
+        options = QHBoxLayout()
+        options.setSpacing(14)
+        if not for_catalogue:
+            options.addWidget(_captioned("The &table holds", self.kind))
+        options.addWidget(self._sheet_option)
+        self._sheet_option.hide()
+        if isinstance(self._source, bytes) and not is_workbook(self._source):
+            options.addWidget(_captioned("&Encoding", self.encoding))
+        options.addWidget(_captioned("&Decimal mark", self.decimal))
+        options.addStretch()
+        self.notes.setAccessibleName("What was assumed or left out")
+        self.notes.setTabChangesFocus(True)
+        self.notes.setFixedHeight(4 * self.fontMetrics().height() + 14)
+        self.progress.setFixedWidth(220)
+        verdict, answers, foot = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        verdict.addWidget(self.verdict, 1)
+        verdict.addWidget(self.progress)
+        answers.addLayout(self._answer_grid)
+        answers.addStretch()
+        if self._project.subsystems and not for_catalogue:
+            foot.addWidget(self.update_project)
+        foot.addWidget(self.forget)
+        foot.addWidget(self._buttons, 1)
         layout = QVBoxLayout(self)
         layout.addLayout(options)
         layout.addWidget(self.cells, 3)
-        layout.addLayout(question)
-        layout.addWidget(self.result_table, 2)
+        layout.addLayout(verdict)
+        layout.addLayout(answers)
+        layout.addWidget(self.values, 2)
         layout.addWidget(self.notes)
-        layout.addWidget(self._buttons)
-        self.resize(940, 620)
-        self._show_columns()
-        self._try()
+        layout.addLayout(foot)
+        self.resize(self.screen().availableSize().boundedTo(_USUAL_SIZE))
+
+    @property
+    def reading(self) -> bool:
+        return self._jobs.running()
+
+    @property
+    def imported(self) -> Imported | None:
+        """The outcome of the present choices; None while they leave a fault or a question."""
+        return self._preview.imported if self._preview and not self.reading else None
 
     @property
     def into(self) -> Project | None:
         """An empty project is filled rather than replaced, so that its limits and settings stay."""
-        return self._project if self.update_project.isChecked() or not self._project.subsystems else None
+        is_updated = self.update_project.isChecked() or self._choices.kind == "catalogue"
+        return self._project if is_updated or not self._project.subsystems else None
 
-    def _reread(self) -> None:
-        sheet = self.sheet.currentData() if self.sender() is self.sheet else self._choices.sheet
-        columns = self._choices.columns if sheet == self._choices.sheet else {}
-        self._choices = Choices(sheet, self.encoding.currentData(), self.decimal.currentData(), columns)
-        self._try()
-        self._show_columns()
+    def answer(self, answer: Answer) -> None:
+        if answer.blank:
+            typed = dialogs.ask_text(self, _PROMPTS[answer.blank], "")
+            if typed is None or (answer.keyword == "header" and not typed.isdecimal()):
+                return
+            answer = answer._replace(value=answer.value.replace(answer.blank, typed))
+        if (choices := self._choices.answered(answer)) != self._choices:
+            self._read(choices)
 
-    def _show_columns(self) -> None:
-        reading, first = self._reading, len(_CONTROL_ROWS)
-        rows = reading.data[:_ROWS_SHOWN]
-        self.cells.clear()
-        self.cells.setColumnCount(len(reading.columns))
-        self.cells.setRowCount(first + len(rows))
-        self.cells.setVerticalHeaderLabels([*_CONTROL_ROWS, *(str(position + 1) for position, _ in rows)])
-        for index, column in enumerate(reading.columns):
-            meaning, factor = combo({"ignore": "(not used)", **FIELDS}), LineEdit(exact(column.factor))
-            meaning.setCurrentIndex(meaning.findData(column.field or "ignore"))
-            meaning.setMaxVisibleItems(len(FIELDS) + 1)
-            meaning.currentIndexChanged.connect(lambda _, at=index: self._correct(at))
-            factor.textEdited.connect(lambda _, at=index: self._correct(at))
-            self.cells.setCellWidget(0, index, meaning)
-            self.cells.setCellWidget(1, index, factor)
-            self.cells.setColumnWidth(index, 140)
-            for row, (_, cells) in enumerate(rows, first):
-                self.cells.setItem(row, index, QTableWidgetItem(cell_text(cells[index]) if index < len(cells) else ""))
-        self._mark_columns()
+    def _take_option(self, keyword: str, _position: int) -> None:
+        """What was said of one sheet's rows and columns does not hold for another's."""
+        kept = replace(self._unanswered, kind=self._choices.kind) if keyword == "sheet" else self._choices
+        self._read(replace(kept, **{keyword: self._options[keyword].currentData()}))
 
-    def _mark_columns(self) -> None:
-        for index, column in enumerate(self._reading.columns[: self.cells.columnCount()]):
-            heading = QTableWidgetItem(column.heading or f"Column {index + 1}")
-            if column.field and column.doubt:
-                heading.setIcon(icon("warning", colours().warning))
-            self.cells.setHorizontalHeaderItem(index, heading)
-            if factor := self.cells.cellWidget(1, index):
-                factor.setEnabled(column.field not in (None, *TEXT_FIELDS))
+    def _read(self, choices: Choices) -> None:
+        self._choices = choices
+        steps = preview_steps(self._source, choices, self.into, self._name, self._preview)
+        self._jobs.start(self, steps, self._show_progress, self._take_preview)
+        self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(False)
+        for each in self.answers:
+            each.setEnabled(False)
+        if self._preview is None:
+            self._show_progress(Update(0.0, "Reading the file"))
 
-    def _correct(self, index: int) -> None:
-        meaning, factor = (
-            self.cells.cellWidget(0, index).property("currentData"),
-            self.cells.cellWidget(1, index).property("text"),
-        )
-        self._choices = replace(self._choices, columns={**self._choices.columns, str(index + 1): f"{meaning}*{factor}"})
-        self._try()
+    def _show_progress(self, step: Update[Preview]) -> None:
+        if step.result is None:
+            self.verdict.say(f"{step.text}…", "text")
+            self.progress.setValue(round(100 * step.fraction))
+            self.progress.show()
 
-    def _confirm(self) -> None:
-        """Answer the open question with what the preview shows."""
-        if self._reading.doubt:
-            self._choices = replace(self._choices, sheet=self._reading.sheet.name)
-            self._try()
-        else:
-            self._correct(next(i for i, each in enumerate(self._reading.columns) if each.field and each.doubt))
+    def _take_preview(self, last: Update[Preview] | None) -> None:
+        preview = last.result if last else None
+        self._preview = preview = preview or Preview(self._choices, fault=InputError("could not be read"))
+        if preview.imported and preview.imported.kind == "catalogue" and self.into is None:
+            self._read(replace(self._choices, kind="catalogue"))  # so that the parts go to the open project
+            return
+        self.progress.hide()
+        self._show_options(preview)
+        self.cells.display(preview)
+        self._show_answers(preview.fault.answers if isinstance(preview.fault, NeedsChoiceError) else ())
+        self.notes.setPlainText("\n".join(preview.notes))
+        self.notes.setVisible(bool(preview.notes))
+        self.values.setVisible(preview.imported is not None)
+        accept = self._buttons.button(QDialogButtonBox.StandardButton.Ok)
+        accept.setEnabled(preview.imported is not None)
+        accept.setDefault(True)
+        if preview.imported:
+            self.values.display(values_as_used(preview.imported))
+            self.verdict.say(self._outcome_in_words(preview.imported), "text")
+        elif preview.fault:
+            self.verdict.say(_as_sentence(str(preview.fault)), "warning" if self.answers else "bad")
 
-    def _try(self) -> None:
-        self.imported = None
-        try:
-            self._reading = read_table(self._source, self._choices)
-            self.imported = import_reading(self._reading, self.into, self._name)
-        except NeedsChoiceError as error:
-            self.verdict.say(f"{error} {_ADVICE[error.choice]}", "warning")
-        except InputError as error:
-            self.verdict.say(str(error), "bad")
-        tables = input_tables(self.imported.project) if self.imported else []
-        if self.imported:
-            self.verdict.say("The open project will then hold:" if self.into else "A new project will hold:", "text")
-            tables = [each for each in tables if (each.title == "Parts lists") == self._reading.lists_parts] or tables
-        self.result_table.display(tables[0] if tables else Table("", (), ()))
-        self.notes.setPlainText("\n".join(self.imported.notes if self.imported else self._reading.notes))
-        self.notes.setVisible(bool(self.notes.toPlainText()))
-        doubts = [each for each in self._reading.columns if each.field and each.doubt]
-        self.confirm.setVisible(bool(self._reading.doubt or (doubts and not doubts[0].repeats)))
-        self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(self.imported is not None)
-        self._mark_columns()
+    def _show_options(self, preview: Preview) -> None:
+        for keyword, box in self._options.items():
+            with QSignalBlocker(box):
+                value = getattr(self._choices, keyword)
+                if box is self.sheet:
+                    for name in preview.book.names if preview.book and not box.count() else ():
+                        box.addItem(name, name)
+                    value = preview.reading.sheet.name if preview.reading else value
+                box.setCurrentIndex(max(box.findData(value), 0))
+        self._sheet_option.setVisible(self.sheet.count() > 1)
+        self.update_project.setEnabled(self._choices.kind != "catalogue")
+        self.forget.setVisible(self._choices != self._unanswered)
+
+    def _show_answers(self, answers: tuple[Answer, ...]) -> None:
+        for old in self.answers:
+            self._answer_grid.removeWidget(old)
+            old.hide()
+            old.deleteLater()
+        self.answers = []
+        for position, answer in enumerate(each for each in answers if each.blank in ("", *_PROMPTS)):
+            label = self.fontMetrics().elidedText(answer.label, Qt.TextElideMode.ElideMiddle, 260).replace("&", "&&")
+            self.answers.append(button(label + ("…" if answer.blank else ""), partial(self.answer, answer)))
+            self._answer_grid.addWidget(self.answers[-1], *divmod(position, _ANSWERS_ACROSS))
+
+    def _outcome_in_words(self, imported: Imported) -> str:
+        count = len(imported.given)
+        plural = "" if count == 1 else "s"
+        if imported.kind == "catalogue":
+            return f"{count:,} part{plural} for the catalogue, with these values:"
+        what = {"curves": "cost curves", "alternatives": "parts to choose from"}.get(imported.kind, "all units needed")
+        return f"{count:,} subsystem{plural} for {'the open' if self.into else 'a new'} project, with {what}:"
+
+    def done(self, result: int) -> None:
+        self.cells.blockSignals(True)  # a unit's box answers as it loses the focus
+        self._jobs.abandon(self)
+        self._jobs.finish()
+        super().done(result)
+
+
+def _captioned(label: str, box: QComboBox) -> QWidget:
+    caption = QLabel(label)
+    caption.setBuddy(box)
+    layout = QHBoxLayout(holder := QWidget())
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.addWidget(caption)
+    layout.addWidget(box)
+    return holder
+
+
+def _as_sentence(message: str) -> str:
+    """A message about the whole table starts with its verb, since on the command line it follows the file's name."""
+    if message.startswith(("has ", "holds ", "is ", "lists ", "names ", "spans ", "cannot be ", "could not ")):
+        message = f"The table {message}"
+    return message[:1].upper() + message[1:] + ("" if message.endswith((".", "?")) else ".")

@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
-from ...model.base import InputError, quoted
-from ..storage import unicode_encoding
+from ....model.base import InputError, quoted
+from ...storage import unicode_encoding
 
 CODE_PAGES = {
     "cp1252": "Western (Windows)",

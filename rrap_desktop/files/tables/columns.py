@@ -1,0 +1,166 @@
+"""What each column means among the others: what a heading alone cannot settle."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...model.resources import BUILT_IN, Resource
+from .cells.sheets import Cell, Row, cell_text
+from .figures import DASHES, has_figure
+from .headers import PARTLY_UNDERSTOOD, Column, unit_in_heading
+from .vocabulary import units
+from .vocabulary.fields import BUILT_IN_FIELDS, RATE_FIELDS
+from .vocabulary.spelling import squashed, words_of
+from .vocabulary.words import PLACEHOLDERS
+
+_ROWS_LOOKED_AT = 300
+
+
+class Columns:
+    """The columns while their meanings are being settled. What the user chose is never changed."""
+
+    def __init__(self, columns: list[Column], body: list[Row]) -> None:
+        self.all, self.body = columns, body
+        rates = self.having(*RATE_FIELDS, "alpha") or range(len(columns))
+        start = body[:_ROWS_LOOKED_AT]
+        self.sample = [row for row in start if any(has_figure(row.cell(index)) for index in rates)] or start
+
+    def __getitem__(self, index: int) -> Column:
+        return self.all[index]
+
+    def having(self, *fields: str | None) -> list[int]:
+        return [index for index, column in enumerate(self.all) if column.field in fields]
+
+    def unchosen(self, *fields: str | None) -> list[int]:
+        return [index for index in self.having(*fields) if not self.all[index].chosen]
+
+    def cells(self, index: int) -> list[Cell]:
+        """The filled cells of the first rows of data."""
+        return [cell for row in self.sample if (cell := row.cell(index)) not in DASHES]
+
+    def is_empty(self, index: int) -> bool:
+        return all(row.cell(index) in DASHES for row in self.body)
+
+    def has_figures(self, index: int) -> bool:
+        return any(map(has_figure, self.cells(index)))
+
+    def assign(self, index: int, field: str | None, doubt: str = "") -> None:
+        if not self.all[index].chosen:
+            self.all[index] = self.all[index].meaning(field, doubt)
+
+    def drop(self, *fields: str) -> None:
+        for index in self.having(*fields):
+            self.assign(index, None)
+
+    def question(self, index: int, doubt: str) -> None:
+        if not self.all[index].chosen:
+            self.all[index] = replace(self.all[index], doubt=doubt)
+
+    @property
+    def list_parts(self) -> bool:
+        return lists_parts(self.all)
+
+
+def lists_parts(columns: Sequence[Column]) -> bool:
+    fields = {column.field for column in columns}
+    return not fields.isdisjoint(RATE_FIELDS) and "alpha" not in fields
+
+
+def drop_empty(columns: Columns) -> None:
+    """Also the columns of words under a heading that may or may not call for numbers, such as "Power"."""
+    if not columns.body:
+        return
+    for index, column in enumerate(columns.all):
+        firm = column.certain and column.field in (*RATE_FIELDS, *BUILT_IN_FIELDS.values(), "alpha", "beta", "quantity")
+        cells = columns.cells(index)
+        texts = [cell_text(cell) for cell in cells]
+        has_words = any(squashed(text) not in PLACEHOLDERS and not text.startswith("#") for text in texts)
+        is_empty = column.field and not cells and columns.is_empty(index)
+        if is_empty or (column.numeric and not firm and has_words and not columns.has_figures(index)):
+            columns.assign(index, None)
+
+
+def find_resources(columns: Columns, declared: Sequence[Resource], *, own_bill: bool) -> None:
+    """Those that the project has, those that the user names, and all that our own bill of materials lists."""
+    known = {squashed(name): each.id for each in declared for name in (each.id, each.label) if each.id not in BUILT_IN}
+    after_mtbf = columns.having("mtbf")[0] + 1 if own_bill and columns.having("mtbf") else len(columns.all)
+    for index, column in enumerate(columns.all):
+        name = resource_name(column.heading)
+        is_listed = index >= after_mtbf and column.dimension != "amount" and column.heading != "Note"
+        is_declared = squashed(name) in known and (column.field is None or column.resource not in ("", *BUILT_IN))
+        if column.field == "resource" or ((is_listed or is_declared) and not column.chosen and column.heading):
+            key = known.get(squashed(name)) or "_".join(words_of(name)) or f"resource_{index + 1}"
+            read = replace(column if column.chosen else Column(column.heading), field="resource", resource=key)
+            brackets = re.search(r"[(\[]([^)\]]+)[)\]]\s*$", column.heading)
+            unit = read.unit or unit_in_heading(read) or (units.Unit(brackets[1].strip()) if brackets else None)
+            columns.all[index] = replace(read, unit=None if read.confirmed and not read.unit else unit)
+
+
+def resource_name(heading: str) -> str:
+    return re.sub(r"\s*[(\[][^(\[]*$", "", heading).strip()
+
+
+def _dimension_of_unit(text: str) -> str | None:
+    if units.names_a_rate(text):
+        return "rate"
+    if units.time_unit(text):
+        return "time"
+    return "amount" if units.amount_unit(text) else None
+
+
+def _takes(column: Column, text: str) -> bool:
+    """Whether a column's numbers can be in the unit that a text names."""
+    dimension = _dimension_of_unit(text)
+    if dimension == "amount":
+        unit = units.amount_unit(text)
+        return column.dimension == "amount" and unit is not None and units.suits(unit, column.resource)
+    return dimension is not None and (column.dimension == dimension or column.field in ("failure_rate", "mtbf"))
+
+
+def find_unit_columns(columns: Columns) -> None:
+    """Each belongs to the nearest column that can have its units, by preference one to its left."""
+    for index, column in enumerate(columns.all):
+        texts = [cell for cell in columns.cells(index) if isinstance(cell, str)]
+        known = [
+            text for text in texts if _dimension_of_unit(text) and (not has_figure(text) or text[:2] in ("1/", "10"))
+        ]
+        says_unit = column.field == "unit" or not {"unit", "units"}.isdisjoint(words_of(column.heading))
+        # Single letters, such as the grades A and D, are units only under a heading that says so.
+        by_content = column.field is None and len(known) == len(texts) and any(len(text) > 1 for text in known)
+        if (column.chosen and column.field != "unit") or not (says_unit or by_content) or not texts:
+            continue
+        if any(has_figure(text) and not re.search(r"(?i)^1/|^10\^|^1e[-+]?\d+ ?[/a-z]", text) for text in texts):
+            continue
+        nearest = [*reversed(range(index)), *range(index + 1, len(columns.all))]
+        owners = [each for each in nearest if known and _takes(columns[each], known[0])]
+        owners.sort(key=lambda each: columns[each].dimension != column.dimension)
+        is_pieces = all(squashed(text) in units.PIECES for text in texts)
+        if not owners and index and says_unit and not is_pieces:
+            is_rate = columns[index - 1].field in RATE_FIELDS and columns[index - 1].unit is None
+            owners = [index - 1] if is_rate or (column.chosen and columns[index - 1].numeric) else []
+        if owners:
+            columns.all[index] = replace(column.meaning("unit"), chosen=column.chosen)
+            columns.all[owners[0]] = replace(columns[owners[0]], unit_column=index)
+    owned = {column.unit_column for column in columns.all}
+    for index in columns.unchosen("unit"):
+        if index not in owned:
+            columns.assign(index, None)
+
+
+def drop_the_less_certain(columns: Columns) -> None:
+    """Beside "Mean" go "Lower" and "Upper"; beside "Unit price" goes "Total price"."""
+    for group in {column.group for column in columns.all}:
+        for fields in (RATE_FIELDS, *((field,) for field in {each.field for each in columns.all} - {*RATE_FIELDS})):
+            rivals = [index for index in columns.having(*fields) if columns[index].group == group]
+            if len(rivals) < 2 or fields[0] in (None, "name", "resource", "unit"):
+                continue
+            ranks = {index: _rank(columns[index]) for index in rivals}
+            for index in rivals:
+                if ranks[index] < max(ranks.values()):
+                    columns.assign(index, None)
+
+
+def _rank(column: Column) -> tuple[bool, bool, bool, bool]:
+    is_clear_symbol = column.symbol and (column.unit is not None or column.field not in RATE_FIELDS)
+    is_sure = not column.symbol or (is_clear_symbol and column.field in RATE_FIELDS)
+    return column.chosen, column.doubt != PARTLY_UNDERSTOOD, not column.doubt and is_sure, not column.line_total

@@ -1,0 +1,92 @@
+"""Alternatives that stand side by side, each with columns of its own."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+from .headers import Column, read_heading
+from .vocabulary.fields import RATE_FIELDS
+from .vocabulary.spelling import squashed, words_of
+from .vocabulary.words import OPTION_WORDS
+
+_TAG = r"(?:\d{1,2}|[A-Za-z])"
+_LABELS = (
+    rf"(?P<option>[^\W\d_]{{3,}})[ _.#]*{_TAG}(?![^\W_])",  # "Option 2 price"
+    rf"(?<=[ _]){_TAG}(?=\s*(?:[(\[].*)?$)|(?<=[a-zλ])\d{{1,2}}$|(?<=\) ){_TAG}$",  # "MTBF B (h)", "r2"
+    r"^[^\s:]+",  # "Acme price"
+    r"(?<=\()[^()]+(?=\)$)",  # "Price (Acme)"
+    r"\S+$",
+)
+"""Where a heading may name its choice."""
+
+
+def side_by_side(columns: list[Column], *, wanted: bool) -> list[Column]:
+    """Only the columns of a choice keep or get a `group`. With `wanted`, repeated rates alone are sign enough."""
+    for labelled in (_named_above(columns), *(_named_within(columns, each) for each in _LABELS), _in_order(columns)):
+        if _are_choices(labelled, wanted=wanted):
+            with_rates = {column.group for column in labelled if column.field in RATE_FIELDS}
+            return [each if each.group in with_rates else replace(each, group="") for each in labelled]
+    return [replace(column, group="") for column in columns]
+
+
+def _are_choices(columns: list[Column], *, wanted: bool) -> bool:
+    """Rates at two temperatures are not. A price for each, or names such as "Option 1", show choices."""
+    given = Counter((column.group, column.field) for column in columns if column.group and column.field)
+    groups = {group for group, field in given if field in RATE_FIELDS}
+    if len(groups) < 2 or any(count > 1 for (group, _), count in given.items() if group in groups):
+        return False
+    if (
+        len({frozenset(field for each, field in given if each == group and field in RATE_FIELDS) for group in groups})
+        > 1
+    ):
+        return False
+    priced = {group for group, field in given if field not in (*RATE_FIELDS, "hours", "unit")}
+    named = all(not OPTION_WORDS.isdisjoint(words_of(group)) for group in groups)
+    if any(column.group in groups and column.line_total for column in columns):
+        return False
+    return wanted or named or groups <= priced
+
+
+def _named_above(columns: list[Column]) -> list[Column]:
+    """A row above has given the groups. Where a row below has, its names are what made the headings doubtful."""
+    labelled = []
+    for column in columns:
+        suffix = f" ({column.group})"
+        if column.group and column.heading.endswith(suffix):
+            bare = read_heading(column.heading.removesuffix(suffix))
+            column = replace(bare, heading=column.heading, group=column.group)
+        labelled.append(column)
+    return labelled
+
+
+def _named_within(columns: list[Column], pattern: str) -> list[Column]:
+    labelled = []
+    for column in columns:
+        found = replace(column, group="")
+        for match in re.finditer(pattern, column.heading):
+            rest = (column.heading[: match.start()] + column.heading[match.end() :]).strip(" _-:")
+            if "option" in match.groupdict():
+                if squashed(match["option"]) not in OPTION_WORDS:
+                    continue
+                rest = rest or "part"
+            bare = read_heading(rest)
+            is_own_word = column.certain and column.unit != bare.unit and len(match[0]) > 1
+            if (bare.field and not bare.doubt and not is_own_word and not read_heading(match[0]).certain) or (
+                bare.field and "option" in match.groupdict()
+            ):
+                found = replace(bare, heading=column.heading, group=match[0].strip())
+                break
+        labelled.append(found)
+    return labelled
+
+
+def _in_order(columns: list[Column]) -> list[Column]:
+    """The second of each repeated heading belongs to the second choice."""
+    repeats = Counter(column.heading.casefold() for column in columns if column.field)
+    seen: Counter[str] = Counter()
+    labelled = []
+    for column in columns:
+        heading = column.heading.casefold()
+        seen[heading] += 1
+        labelled.append(replace(column, group=f"Choice {seen[heading]}" if repeats[heading] > 1 else ""))
+    return labelled
