@@ -14,7 +14,7 @@ from .analysis.life import NO_LIFE_UNDER_REPAIR, LifeCurve, life_curve_steps
 from .analysis.repeats import Repeats, repeat_steps
 from .analysis.simulation import Simulation, simulation_steps
 from .analysis.study import finish
-from .analysis.tradeoff import LimitWorth, TradeOffPoint, limit_worth_steps, trade_off_steps
+from .analysis.trade_off import LimitWorth, TradeOffPoint, limit_worth_steps, trade_off_steps
 from .files.project_file import load as load
 from .files.project_file import save as save
 from .files.tables.api import import_table as import_table

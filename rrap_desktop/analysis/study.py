@@ -44,6 +44,16 @@ def reporting(steps: Generator[None, None, Outcome], meanwhile: Update[T]) -> Ge
         yield meanwhile
 
 
+def stage(study: Study[Outcome], start: float, end: float, so_far: T | None) -> Generator[Update[T], None, Outcome]:
+    """Run a study as one stage of a longer one, whose progress it takes from `start` to `end`."""
+    result = None
+    for update in study:
+        result = update.result
+        yield Update(start + (end - start) * update.fraction, update.text, so_far)
+    assert result is not None
+    return result
+
+
 def optimum(
     project: Project, meanwhile: Update[T], start: Mapping[str, Allocation] | None = None
 ) -> Generator[Update[T], None, Solution]:

@@ -93,7 +93,7 @@ def evaluate(options: Namespace) -> int:
 
 def analyse(options: Namespace) -> int:
     from .. import _api
-    from ..files.studies.own_design import importance_table
+    from ..files.studies.weak_points import importance_table
 
     with _opened(options.project) as project:
         result = _api.analyse(project)

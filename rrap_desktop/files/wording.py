@@ -11,12 +11,17 @@ _MOST_SUBSYSTEMS_NAMED = 8
 _COUNTS = {1: "one", 2: "two", 3: "three", 4: "four", 5: "five", 6: "six", 7: "seven", 8: "eight", 9: "nine"}
 
 
+def counted(count: int, noun: str) -> str:
+    """Such as "1 unit" or "3 units"."""
+    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
+
+
 def units_in_words(units: SubsystemResult) -> str:
     """Such as "2 × PX-200, one running"."""
     if units.counts:
         hardware = " + ".join(f"{count} × {name}" for name, count in units.counts.items())
     else:
-        hardware = "1 unit" if units.n == 1 else f"{units.n} units"
+        hardware = counted(units.n, "unit")
     if units.n == 1:
         return hardware
     if units.active == units.n:
@@ -52,7 +57,7 @@ def changes_in_words(project: Project, before: Evaluation, after: Evaluation) ->
         elif units.failure_rate != old[key].failure_rate:
             retuned += 1
     if retuned:
-        changes.append(f"other failure rates in {retuned} {'subsystem' if retuned == 1 else 'subsystems'}")
+        changes.append(f"other failure rates in {counted(retuned, 'subsystem')}")
     return _listed(changes) or "No change"
 
 
@@ -61,6 +66,11 @@ def amount_in_words(resource: Resource, amount: float | None) -> str:
     if amount is None:
         return "–"
     return resource.with_unit(f"{amount:,.0f}" if 1e4 <= amount < 1e12 else rounded(amount, 5))
+
+
+def heading_in_unit(words: str, resource: Resource) -> str:
+    """Such as "Unit price (EUR)"."""
+    return f"{words} ({resource.unit})" if resource.unit else words
 
 
 def in_sentence(resource: Resource) -> str:

@@ -11,7 +11,9 @@ import rrap_desktop as rrap
 from rrap_desktop.analysis import simulation
 from tests.support.problems import curve, project_of
 
-WEIBULL, EARLY, ERLANG = {"model": "weibull", "shape": 2.5}, {"model": "weibull", "shape": 0.5}, {"model": "erlang", "shape": 3}  # fmt: skip
+WEIBULL = {"model": "weibull", "shape": 2.5}
+EARLY = {"model": "weibull", "shape": 0.5}
+ERLANG = {"model": "erlang", "shape": 3}
 PARTS = [
     {"name": "A", "failure_rate": 8e-4, "repair_time": 300},
     {"name": "B", "failure_rate": 3e-4, "repair_time": 900, "life": WEIBULL},

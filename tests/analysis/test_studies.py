@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import rrap_desktop as rrap
-from rrap_desktop.analysis.tradeoff import standby_verdict
+from rrap_desktop.files.studies.trade_off import standby_verdict
 from tests.support.problems import stored
 
 

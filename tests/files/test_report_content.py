@@ -6,14 +6,15 @@ import pytest
 
 import rrap_desktop as rrap
 from rrap_desktop.analysis.study import finish
+from rrap_desktop.analysis.trade_off import whole_trade_off_steps
 from rrap_desktop.files import summary, wording
 from rrap_desktop.files.exports import as_text
 from rrap_desktop.files.report.content import ChartItem, report_steps
+from rrap_desktop.files.studies.comparison import present_comparison
 from rrap_desktop.files.studies.front import next_step_in_words, present_front
-from rrap_desktop.files.studies.own_design import present_simulation
-from rrap_desktop.files.studies.runs import present_repeats
-from rrap_desktop.files.studies.strategies import present_comparison
-from rrap_desktop.files.studies.trade_off import present_trade_off, whole_trade_off_steps
+from rrap_desktop.files.studies.repeats import present_repeats
+from rrap_desktop.files.studies.simulation import present_simulation
+from rrap_desktop.files.studies.trade_off import present_trade_off
 from rrap_desktop.files.summary import Table
 from rrap_desktop.model import kept_designs
 from tests.support.problems import project_of, stored

@@ -11,8 +11,9 @@ from .hardware import hardware_of
 from .missions import failed_missions
 from .repairs import Operation
 
-__all__ = ["RepairSimulation", "Simulation", "simulation_steps"]
+__all__ = ["RepairSimulation", "Simulation", "running_estimate_steps", "simulation_steps"]
 
+_ESTIMATES_KEPT = 100
 _LIVES_A_BATCH = 500_000
 _FEWEST_HISTORIES = 100
 _LONGEST_HISTORY = 2000  # missions
@@ -28,6 +29,17 @@ def simulation_steps(project: Project, missions: int, seed: int) -> Study[Simula
         yield from _repair_steps(project, missions, seed, exact)
     else:
         yield from _mission_steps(project, missions, seed, exact)
+
+
+def running_estimate_steps(project: Project, missions: int, seed: int) -> Study[tuple[Simulation, ...]]:
+    """The estimate so far, after an even sample of the earlier ones."""
+    sample: tuple[Simulation, ...] = ()
+    for update in simulation_steps(project, missions, seed):
+        assert update.result is not None
+        estimates = (*sample, update.result)
+        if update.fraction >= len(sample) / _ESTIMATES_KEPT:
+            sample = estimates
+        yield Update(update.fraction, update.text, estimates)
 
 
 def _mission_steps(project: Project, missions: int, seed: int, exact: float) -> Study[Simulation]:

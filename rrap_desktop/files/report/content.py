@@ -1,23 +1,23 @@
 """What a report says, in order. Each format lays out the same items."""
 
-from collections.abc import Generator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from ..._version import __version__
-from ...analysis.cut_sets import CutSet, cut_set_steps
-from ...analysis.importance import Importance, importance_steps
-from ...analysis.life import LifeCurve, life_curve_steps
-from ...analysis.study import Study, Update
+from ...analysis.life import NO_LIFE_UNDER_REPAIR, LifeCurve, life_curve_steps
+from ...analysis.study import Study, Update, stage
+from ...analysis.weak_points import WeakPoints, weak_point_steps
 from ...model.project import Project
 from ...reliability.evaluation import Evaluation, evaluate
 from .. import bill, summary
 from ..charts import Chart
+from ..studies.convergence import convergence_chart
 from ..studies.kept import present_kept_designs
-from ..studies.own_design import present_life, present_weak_points
+from ..studies.life import present_life
 from ..studies.presentation import Presentation
-from ..studies.runs import convergence_chart
+from ..studies.weak_points import present_weak_points
 from ..summary import Table
 from .assumptions import assumptions_table
 from .inputs import input_tables, structure_table
@@ -25,8 +25,6 @@ from .inputs import input_tables, structure_table
 _CUT_SETS = 10
 _LEGEND = "Solid squares are running units; hollow ones are spares behind a switch."
 _DESIGN_READING = "A subsystem's figures include its overhead and its common cause. Mixed parts have no single rate."
-
-Outcome = TypeVar("Outcome")
 
 
 class ChartItem(NamedTuple):
@@ -56,22 +54,16 @@ class Report:
     sections: list[Section]
 
 
-def _result_of(study: Study[Outcome], start: float) -> Generator[Update[Report], None, Outcome]:
-    """Run one of the report's three studies, as that part of the whole which begins at `start`."""
-    result = None
-    for update in study:
-        result = update.result
-        yield Update(start + 0.3 * update.fraction, update.text)
-    assert result is not None
-    return result
-
-
-def _study_items(heading: str, study: Presentation) -> list[Item]:
-    """Its verdict and its chart."""
+def _verdict_and_chart(heading: str, study: Presentation) -> list[Item]:
     items: list[Item] = [study.text] if study.text else []
     if study.chart.series or study.chart.bars:
         items.append(ChartItem(f"{heading} chart", study.chart))
     return items
+
+
+def _study_section(heading: str, sheet: str, study: Presentation) -> Section:
+    tables = [table for table in study.tables if table.rows]
+    return Section(heading, sheet, [*_verdict_and_chart(heading, study), *tables])
 
 
 def _design_sections(project: Project, evaluation: Evaluation, life: LifeCurve | None) -> list[Section]:
@@ -91,14 +83,11 @@ def _design_sections(project: Project, evaluation: Evaluation, life: LifeCurve |
     ]
 
 
-def _analysis_sections(
-    project: Project, life: LifeCurve | None, importance: Mapping[str, Importance], cuts: tuple[CutSet, ...]
-) -> list[Section]:
-    weak_points = present_weak_points(project, "criticality", importance, cuts)
-    tables = [table for table in weak_points.tables if table.rows]
+def _analysis_sections(project: Project, life: LifeCurve | None, weak_points: WeakPoints) -> list[Section]:
+    life_items = _verdict_and_chart("Life", present_life(project, life)) if life else [NO_LIFE_UNDER_REPAIR]
     sections = [
-        Section("Weak points", "Analysis", [*_study_items("Weak points", weak_points), *tables]),
-        Section("Life", "Analysis", _study_items("Life", present_life(project, life))),
+        _study_section("Weak points", "Analysis", present_weak_points(project, weak_points)),
+        Section("Life", "Analysis", list(life_items)),
     ]
     run = project.current_run
     if run and run.trace.generations:
@@ -111,15 +100,12 @@ def report_steps(project: Project, studies: Mapping[str, Presentation]) -> Study
     """`studies` are further results to include, by title."""
     evaluation, life = evaluate(project), None
     if project.measure == "reliability":
-        life = yield from _result_of(life_curve_steps(project), start=0.0)
-    importance = yield from _result_of(importance_steps(project), start=0.3)
-    cuts = yield from _result_of(cut_set_steps(project, _CUT_SETS), start=0.6)
+        life = yield from stage(life_curve_steps(project), 0, 0.3, so_far=None)
+    weak_points = yield from stage(weak_point_steps(project, _CUT_SETS), 0.3, 0.9, so_far=None)
 
-    sections = _design_sections(project, evaluation, life) + _analysis_sections(project, life, importance, cuts)
+    sections = _design_sections(project, evaluation, life) + _analysis_sections(project, life, weak_points)
+    sections += [_study_section(title, "Studies", study) for title, study in studies.items()]
     if project.designs:
-        studies = {**studies, "Kept designs": present_kept_designs(project)}
-    for title, study in studies.items():
-        tables = [table for table in study.tables if table.rows]
-        sections.append(Section(title, "Studies", [*_study_items(title, study), *tables]))
+        sections.append(_study_section("Kept designs", "Studies", present_kept_designs(project)))
     byline = f"Redundancy allocation · {date.today().isoformat()} · RRAP Desktop {__version__}"
     yield Update(1, "", Report(project.name, byline, sections))

@@ -7,7 +7,15 @@ from ...model.project import Project
 from ...reliability.evaluation import Evaluation
 from ..charts import Chart, ChartLine
 from ..summary import Cell, Table, figure, percentage
-from ..wording import amount_in_words, changes_in_words, complement_heading, design_in_words, measure_in_words
+from ..wording import (
+    amount_in_words,
+    changes_in_words,
+    complement_heading,
+    counted,
+    design_in_words,
+    heading_in_unit,
+    measure_in_words,
+)
 from .presentation import FigureColumns, Presentation
 
 _NOISE = 1e-9
@@ -45,7 +53,7 @@ def front_table(project: Project, front: Front) -> Table:
             step = [figure(more), percentage(improvement(point.q, before.q), 2)]
             words = changes_in_words(project, before, point)
         rows.append([*columns.main_cells(point), *step, *columns.other_cells(point), words])
-    steps = f"Step ({resource.unit})" if resource.unit else "Step", f"Drop in {project.words.complement_symbol}"
+    steps = heading_in_unit("Step", resource), f"Drop in {project.words.complement_symbol}"
     headings = *columns.main_headings, *steps, *columns.other_headings, "What changes from the row before"
     return Table("Front", headings, rows)
 
@@ -66,8 +74,7 @@ def _front_chart(project: Project, front: Front, present: Evaluation | None) -> 
 
 def present_front(project: Project, front: Front, present: Evaluation | None = None) -> Presentation:
     """`present` is the project's own design, to mark in the chart."""
-    count = len(front.points)
-    text = f"{count} {'design' if count == 1 else 'designs'}. {front.note}" if count else front.note
+    text = f"{counted(len(front.points), 'design')}. {front.note}".strip() if front.points else front.note
     return Presentation(
         text,
         [front_table(project, front)],

@@ -1,5 +1,6 @@
 """What a study presents, and the cells that the studies' tables share."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -8,7 +9,7 @@ from ...model.settings import HEADLINES
 from ...model.units import percent_up
 from ...reliability.evaluation import Evaluation
 from ...solvers.solution import Solution
-from ..charts import Chart
+from ..charts import Bar, Chart
 from ..summary import Cell, Table, figure, one_minus, resource_headings
 
 MOST_BARS = 12
@@ -33,6 +34,15 @@ def variants_of(solutions: Sequence[Solution | None]) -> VariantOfRow:
         return solution.project if solution and solution.evaluation else None
 
     return variant
+
+
+def highest_bars(title: str, bars: Sequence[Bar]) -> Chart:
+    def height(bar: Bar) -> float:
+        return 0 if bar.value is None or math.isnan(bar.value) else bar.value
+
+    if len(bars) > MOST_BARS:
+        title += f" (the {MOST_BARS} highest)"
+    return Chart(title, bars=sorted(bars, key=height, reverse=True)[:MOST_BARS])
 
 
 class FigureColumns:

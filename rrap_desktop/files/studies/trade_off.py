@@ -1,63 +1,18 @@
 """The trade-off study: a sweep, and which limits bind."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 
-from ...analysis.study import Study, Update, optimum
-from ...analysis.tradeoff import (
-    LimitWorth,
-    TradeOffPoint,
-    is_switch,
-    limit_worth_steps,
-    standby_verdict,
-    trade_off_steps,
-)
+from ...analysis.comparison import NO_GAIN, improvement
+from ...analysis.trade_off import TradeOff, TradeOffPoint, is_switch
 from ...model.project import Project
 from ...model.subsystem import STRATEGIES
 from ...model.units import exact
-from ...solvers.solution import Solution
 from ..charts import Chart, ChartLine
 from ..summary import Cell, Table, given, percentage
-from ..wording import design_in_words, in_sentence, minimised_symbol, switch_heading
+from ..wording import design_in_words, heading_in_unit, in_sentence, minimised_symbol, switch_heading
 from .presentation import FigureColumns, Presentation, proof_in_words, variants_of
 
 _SYMBOLS = "o", "s", "t", "d"
-_SWEEP_SHARE, _WORTH_SHARE = 0.8, 0.15  # of the progress shown
-
-
-@dataclass(frozen=True)
-class TradeOff:
-    """`unlimited` is the optimum with no limits, sought when no one limit explains why there is no design."""
-
-    against: str
-    points: tuple[TradeOffPoint, ...] = ()
-    worth: tuple[LimitWorth, ...] = ()
-    unlimited: Solution | None = None
-
-    @property
-    def out_of_reach(self) -> bool:
-        """Whether the project is proven to have no design, even with more of a limit."""
-        return any(each.solution.status == "infeasible" for each in self.worth)
-
-
-def whole_trade_off_steps(project: Project, against: str, values: Sequence[float]) -> Study[TradeOff]:
-    """The sweep and, if it is of a limit, the worth of every limit."""
-    result, of_switch = TradeOff(against), is_switch(project, against)
-    for sweep in trade_off_steps(project, against, values):
-        if sweep.result and sweep.result is not result.points:
-            result = replace(result, points=sweep.result)
-        yield Update(sweep.fraction if of_switch else _SWEEP_SHARE * sweep.fraction, sweep.text, result)
-    if of_switch:
-        return
-    for worth in limit_worth_steps(project):
-        if worth.result and worth.result is not result.worth:
-            result = replace(result, worth=worth.result)
-        yield Update(_SWEEP_SHARE + _WORTH_SHARE * worth.fraction, worth.text, result)
-    if result.out_of_reach and not any(each.binds for each in result.worth):
-        meanwhile = Update(_SWEEP_SHARE + _WORTH_SHARE, "Trying without limits", result)
-        unlimited = yield from optimum(project.replace(limits={}), meanwhile)
-        result = replace(result, unlimited=unlimited)
-    yield Update(1, "", result)
 
 
 def _out_of_reach_verdict(project: Project, result: TradeOff) -> str:
@@ -86,6 +41,20 @@ def _limits_verdict(project: Project, result: TradeOff) -> str:
     if result.worth and all(each.binds is False for each in result.worth):
         return "No single limit binds."
     return ""
+
+
+def standby_verdict(points: Sequence[TradeOffPoint], switch_figure: str = "a switch reliability") -> str:
+    """Where standby starts to beat active redundancy along a sweep of the switch."""
+    active = {each.setting: each.value for each in points if each.strategy == "active"}
+    standby = [each for each in points if each.strategy == "standby"]
+    gains = {each.setting: improvement(each.value, active.get(each.setting)) for each in standby}
+    wins = [setting for setting, gain in gains.items() if gain is not None and gain > NO_GAIN]
+    losses = [setting for setting, gain in gains.items() if gain is not None and gain <= NO_GAIN]
+    if wins and losses:
+        return f"Standby stops paying between {switch_figure} of {min(wins):.6g} and {max(losses):.6g}."
+    if wins:
+        return "Standby beats active redundancy over this whole range."
+    return "Standby does not beat active redundancy anywhere in this range." if losses else ""
 
 
 def _switch_verdict(project: Project, points: Sequence[TradeOffPoint]) -> str:
@@ -145,7 +114,7 @@ def present_trade_off(project: Project, result: TradeOff) -> Presentation:
         axis, now, text = switch_heading(project), project.switch.reliability, _switch_verdict(project, points)
     else:
         resource = project.resource(result.against)
-        axis = f"{resource.label} limit" + (f" ({resource.unit})" if resource.unit else "")
+        axis = heading_in_unit(f"{resource.label} limit", resource)
         now, text = project.limits.of(resource.id), _limits_verdict(project, result)
     chart = Chart(
         axis,

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from ...files.studies.runs import convergence_chart
+from ...files.studies.convergence import convergence_chart
 from ...files.wording import minimised_heading
 from ...model.settings import Trace
 from ..controls.widgets import Text

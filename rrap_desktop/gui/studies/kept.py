@@ -1,68 +1,70 @@
 """The page of the designs that the project keeps."""
 
-from typing import Any
-
 from ...analysis.study import Study, Update
 from ...files.studies.kept import present_kept_designs
 from ...files.studies.presentation import Presentation
 from ...model.project import Project
 from ..controls.widgets import button
-from ..state.document import Document
-from ..state.worker import Jobs
-from .page import StudyPage
+from .search_page import SearchPage
 
 
-class DesignsPage(StudyPage):
-    key, title = "designs", "Kept designs"
+class KeptDesignsPage(SearchPage[Presentation]):
+    key = "designs"
+    title = "Kept designs"
     purpose = (
         "Designs kept in the project, each under its own strategies and judged by the project as it is now. "
         "Choose the present design and press Keep to add it."
     )
+    starts_itself = True
 
-    def __init__(self, document: Document, jobs: Jobs) -> None:
-        self._row = 0
-        self._own_buttons = button("Rename…", self._rename), button("Delete", self._delete)
-        super().__init__(document, jobs)
-        for position, each in enumerate(self._own_buttons, 1):
-            self.row_buttons.insertWidget(position, each)
+    _position: int | None = None
+    """Of the chosen design among the kept ones. The table's first row is the present design."""
 
-    def _inputs(self) -> object:
-        return self._document.project
+    def add_controls(self) -> None:
+        self.rename_button, self.delete_button = button("Rename…", self._rename), button("Delete", self._delete)
+        self.row_buttons.addWidget(self.rename_button)
+        self.row_buttons.addWidget(self.delete_button)
+        super().add_controls()
 
-    def study(self, project: Project) -> Study[Any]:
+    def inputs(self) -> object:
+        return self.document.project
+
+    def study(self, project: Project) -> Study[Presentation]:
         yield Update(1, "", present_kept_designs(project))
 
-    def present(self, project: Project, result: Any) -> Presentation:
+    def present(self, project: Project, result: Presentation) -> Presentation:
         return result
 
-    def _show(self, presentation: Presentation | None) -> None:
-        self._row = 0
-        super()._show(presentation)
+    def display(self, presentation: Presentation | None) -> None:
+        self._position = None
+        super().display(presentation)
         if presentation:
             self.choose(0)
 
     def picked(self, table: int, row: int) -> None:
-        self._row = row
+        self._position = row - 1 if row > 0 else None
         super().picked(table, row)
 
-    def _enable(self) -> None:
-        super()._enable()
-        for each in self._own_buttons:
-            each.setEnabled(self._row > 0)
+    def enable_buttons(self) -> None:
+        super().enable_buttons()
+        self.rename_button.setEnabled(self._position is not None)
+        self.delete_button.setEnabled(self._position is not None)
 
     def _rename(self) -> None:
-        kept = self._document.project.designs[self._row - 1]
-        if name := self._ask_name(kept.name):
-            project = self._document.project
-            renamed = [
-                each.replace(name=name) if each is kept else each
-                for each in project.designs
-                if each is kept or each.name != name
-            ]
-            self._document.edit("Rename design", project.replace(designs=renamed))
+        """A design that already has the new name is replaced."""
+        if self._position is None:
+            return
+        chosen = self.document.project.designs[self._position]
+        if name := self.ask_name(chosen.name):
+            project, designs = self.document.project, []
+            for each in project.designs:
+                if each.name == chosen.name:
+                    designs.append(each.replace(name=name))
+                elif each.name != name:
+                    designs.append(each)
+            self.document.edit("Rename design", project.replace(designs=designs))
 
     def _delete(self) -> None:
-        project = self._document.project
-        self._document.edit(
-            "Delete design", project.replace(designs=project.designs[: self._row - 1] + project.designs[self._row :])
-        )
+        project = self.document.project
+        others = [each for position, each in enumerate(project.designs) if position != self._position]
+        self.document.edit("Delete design", project.replace(designs=others))

@@ -1,5 +1,7 @@
 """The analysis view: a list of studies, and the page of the chosen one."""
 
+from typing import Any
+
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
@@ -18,7 +20,7 @@ class AnalysisView(QWidget):
     def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__()
         self._document, self._jobs = document, jobs
-        self.pages: dict[str, StudyPage] = {}
+        self.pages: dict[str, StudyPage[Any]] = {}
         self._list, self._stack = QListWidget(), QStackedWidget()
         self._list.setAccessibleName("Studies")
         self._list.setFrameShape(QListWidget.Shape.NoFrame)
@@ -33,10 +35,10 @@ class AnalysisView(QWidget):
         layout.addWidget(self._stack, 1)
 
     @property
-    def page(self) -> StudyPage:
+    def page(self) -> StudyPage[Any]:
         return self.pages[PAGES[self._list.currentRow()].key]
 
-    def open(self, key: str = "") -> StudyPage:
+    def open(self, key: str = "") -> StudyPage[Any]:
         """Turn to a page; by default the one that was open last."""
         rows = {page.key: row for row, page in enumerate(PAGES)}
         self._list.setCurrentRow(rows.get(key, max(self._list.currentRow(), 0)))

@@ -1,51 +1,15 @@
-"""The course of one search, and repeated runs of the genetic algorithm."""
-
-import math
+"""Repeated runs of the genetic algorithm."""
 
 from ...analysis.repeats import Repeats
 from ...model.project import Project
-from ...model.settings import Trace
 from ...model.units import reliability_text, rounded
 from ...reliability.evaluation import Evaluation
 from ..charts import TEXT_COLOUR, Chart, ChartLine
 from ..summary import Cell, Table, figure, percentage, slack
-from ..wording import design_in_words, minimised_heading, minimised_symbol
+from ..wording import design_in_words, heading_in_unit, minimised_heading, minimised_symbol
 from .presentation import FigureColumns, Presentation, variants_of
 
-_DEEPEST_BOUND = 1e-2  # of the best value; an earlier bound would flatten the rest of the plot
 _MOST_RUNS_DRAWN = 100
-
-
-def convergence_chart(project: Project, trace: Trace) -> Chart:
-    """The best and mean design by generation. The proof's steps follow the last generation, evenly spaced."""
-    generations = [float(number) for number, _, _ in trace.generations]
-    last = max(generations, default=0)
-    steps = [last + (index + 1) / len(trace.proof) * max(last / 2, 1) for index in range(len(trace.proof))]
-    generation_notes = [f"Generation {number:.0f}" for number in generations]
-    step_notes = [f"Proof, at {seconds:.3g} s" for seconds, _, _ in trace.proof]
-    best = [value for _, value, _ in (*trace.generations, *trace.proof)]
-    known_best = [value for value in best if value]
-    means = [mean for _, _, mean in trace.generations]
-    lines = [
-        ChartLine("Best", generations + steps, best, notes=generation_notes + step_notes),
-        ChartLine("Mean", generations, means, line="dot", colour=1, notes=generation_notes),
-    ]
-    if steps:
-        floor = _DEEPEST_BOUND * min(known_best, default=0)
-        bounds = [bound if bound and bound > floor else None for _, _, bound in trace.proof]
-        few = len(bounds) - bounds.count(None) < 3  # a proof that closes at once has no line to show
-        symbol = "o" if few else None
-        lines.append(ChartLine("Bound", steps, bounds, line="dash", symbol=symbol, colour=2, notes=step_notes))
-    return Chart(
-        "Generation",
-        minimised_heading(project),
-        lines,
-        log_y=True,
-        marker=(last, "proof") if steps else None,
-        last_tick=last or 0.5,
-        ceiling=1.5 * max(known_best, default=math.inf),
-        empty="Press Optimise to watch the search",
-    )
 
 
 def _design_cells(project: Project, found: Evaluation | None) -> dict[str, Cell]:
@@ -72,7 +36,7 @@ def _runs_table(project: Project, result: Repeats, reference: str) -> Table:
         design = _design_cells(project, found).values()
         rows.append([*label, *columns.main_cells(found), percentage(distance, 2), *slacks, *design])
     headings = ["Run", "Seed", *columns.main_headings, f"Above {reference.lower()}"]
-    headings += [f"{each.label} slack" + (f" ({each.unit})" if each.unit else "") for each in limited]
+    headings += [heading_in_unit(f"{each.label} slack", each) for each in limited]
     return Table("Repeated runs", [*headings, *_design_cells(project, None)], rows)
 
 

@@ -1,17 +1,18 @@
 """How the optimum moves with a limit, or with the reliability of the switch."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..model.base import InputError, quoted
 from ..model.project import Objective, Project, overridden
 from ..model.subsystem import STRATEGIES, Strategy, Subsystem
 from ..solvers.solution import Solution
-from .comparison import NO_GAIN, improvement, strategy_refusal
+from .comparison import improvement, strategy_refusal
 from .study import Study, Update, optimum
 
 EXTRA = 0.1
 SWITCH = "switch"
+_SWEEP_SHARE, _WORTH_SHARE = 0.8, 0.15  # of the progress shown
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,21 @@ class LimitWorth:
     binds: bool | None
     improvement: float | None
     solution: Solution
+
+
+@dataclass(frozen=True)
+class TradeOff:
+    """`unlimited` is the optimum with no limits, sought when no one limit explains why there is no design."""
+
+    against: str
+    points: tuple[TradeOffPoint, ...] = ()
+    worth: tuple[LimitWorth, ...] = ()
+    unlimited: Solution | None = None
+
+    @property
+    def out_of_reach(self) -> bool:
+        """Whether the project is proven to have no design, even with more of a limit."""
+        return any(each.solution.status == "infeasible" for each in self.worth)
 
 
 def _for_least_q(project: Project) -> Project:
@@ -102,20 +118,6 @@ def _switch_sweep_steps(project: Project, values: list[float]) -> Study[tuple[Tr
     yield Update(1, "", points)
 
 
-def standby_verdict(points: Sequence[TradeOffPoint], switch_figure: str = "a switch reliability") -> str:
-    """Where standby starts to beat active redundancy along a sweep of the switch."""
-    active = {each.setting: each.value for each in points if each.strategy == "active"}
-    standby = [each for each in points if each.strategy == "standby"]
-    gains = {each.setting: improvement(each.value, active.get(each.setting)) for each in standby}
-    wins = [setting for setting, gain in gains.items() if gain is not None and gain > NO_GAIN]
-    losses = [setting for setting, gain in gains.items() if gain is not None and gain <= NO_GAIN]
-    if wins and losses:
-        return f"Standby stops paying between {switch_figure} of {min(wins):.6g} and {max(losses):.6g}."
-    if wins:
-        return "Standby beats active redundancy over this whole range."
-    return "Standby does not beat active redundancy anywhere in this range." if losses else ""
-
-
 def limit_worth_steps(project: Project) -> Study[tuple[LimitWorth, ...]]:
     rows: tuple[LimitWorth, ...] = ()
     base = yield from optimum(project, Update(0, "Optimising within the limits", rows))
@@ -132,6 +134,26 @@ def limit_worth_steps(project: Project) -> Study[tuple[LimitWorth, ...]]:
         proven = deciding.status in ("optimal", "infeasible")
         rows += (LimitWorth(resource, binds if proven else None, improvement(more.value, base.value), more),)
     yield Update(1, "", rows)
+
+
+def whole_trade_off_steps(project: Project, against: str, values: Sequence[float]) -> Study[TradeOff]:
+    """The sweep and, if it is of a limit, the worth of every limit."""
+    result, of_switch = TradeOff(against), is_switch(project, against)
+    for sweep in trade_off_steps(project, against, values):
+        if sweep.result and sweep.result is not result.points:
+            result = replace(result, points=sweep.result)
+        yield Update(sweep.fraction if of_switch else _SWEEP_SHARE * sweep.fraction, sweep.text, result)
+    if of_switch:
+        return
+    for worth in limit_worth_steps(project):
+        if worth.result and worth.result is not result.worth:
+            result = replace(result, worth=worth.result)
+        yield Update(_SWEEP_SHARE + _WORTH_SHARE * worth.fraction, worth.text, result)
+    if result.out_of_reach and not any(each.binds for each in result.worth):
+        meanwhile = Update(_SWEEP_SHARE + _WORTH_SHARE, "Trying without limits", result)
+        unlimited = yield from optimum(project.replace(limits={}), meanwhile)
+        result = replace(result, unlimited=unlimited)
+    yield Update(1, "", result)
 
 
 def _limited(project: Project, resource: str, limit: float | None) -> Project:
