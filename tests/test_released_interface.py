@@ -43,7 +43,7 @@ def test_evaluation_solution_and_analysis(project):
     assert has(evaluation, EVALUATED) and has(evaluation.to_dict(), EVALUATED)
     assert evaluation.reliability == pytest.approx(0.96957758, abs=1e-8)
     assert set(evaluation.use) == set(evaluation.slack) == {"volume", "cost", "weight"}
-    assert has(evaluation.subsystems["1"], "n active failure_rate unreliability volume cost weight")
+    assert has(evaluation.subsystems["1"], "n active failure_rate unreliability unit_unreliability volume cost weight")
     assert rrap.evaluate(rrap.load("example:pumping_station")).subsystems["power"].part == "Standard"
 
     settings = {"solver": "best", "seed": 1, "runs": 2, "strategy": "active", "switch": "bound", "gap": 1e-3}

@@ -75,6 +75,10 @@ class SubsystemResult(Measured):
         return self.own_hazard + self.shock_hazard
 
     @property
+    def unit_unreliability(self) -> float | None:
+        return self.unit_q if self.measure == "reliability" else None
+
+    @property
     def part(self) -> str | None:
         return next(iter(self.counts)) if len(self.counts) == 1 else None
 
