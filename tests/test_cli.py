@@ -207,7 +207,7 @@ def test_ctrl_c_ends_a_front_with_the_points_so_far(run, monkeypatch):
 
 
 def test_bill(run, tmp_path):
-    assert "1043500" in run("bill example:data_centre")[1].splitlines()[-1]
+    assert "1,043,500" in run("bill example:data_centre")[1].splitlines()[-1]
     assert run("bill example:data_centre -o b.csv --decimal comma")[0] == 0
     assert (tmp_path / "b.csv").read_text(encoding="utf-8-sig").splitlines()[-1] == "Total;;;;;;1043500;;255,5;"
     status, _, err = run("bill example:overspeed -o b.xlsx")

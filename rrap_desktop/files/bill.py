@@ -1,7 +1,7 @@
 """The bill of materials: what to order for a design. Its lines add up to the evaluator's totals."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -10,7 +10,6 @@ import numpy as np
 from ..model.base import InputError
 from ..model.parts import Part
 from ..model.project import Project
-from ..model.resources import Resource
 from ..model.subsystem import Subsystem
 from ..model.units import from_per_hour
 from ..reliability.evaluation import Evaluation
@@ -18,7 +17,7 @@ from ..reliability.subsystems import SubsystemResult
 from ..reliability.use import curve_use, overhead, spend_at
 from .exports import as_csv
 from .summary import BLANK, MISSING, Cell, Figure, Table, figure, given, resource_headings
-from .wording import units_by_original
+from .wording import heading_in_unit, units_by_original
 from .workbook import as_workbook
 
 TITLE = "Bill of materials"
@@ -99,31 +98,37 @@ def _total(lines: list[BillLine], evaluation: Evaluation, resource: str) -> Figu
     return total
 
 
-def _price_heading(words: str, cost: Resource) -> str:
-    return f"{words} ({cost.unit})" if cost.unit else words
-
-
-def _line_cells(line: BillLine, others: Mapping[str, str]) -> list[Cell]:
-    maker, number = (line.part.maker, line.part.part_number) if line.part else ("", "")
-    price = line.use[_PRICE]
-    ordering = [line.subsystem, line.item, maker, number]
-    figures = [given(line.quantity), _amount(price), _amount(price, line.quantity), _mtbf(line.failure_rate)]
-    return [*ordering, *figures, *(_amount(line.use[key]) for key in others)]
+def _as_prices(figures: Sequence[Figure]) -> list[Figure]:
+    """With thousands set off, and all with cents if any has them, unless that would hide a figure's digits."""
+    values = [each.value for each in figures if each.value]
+    if not all(1 <= value < 1e12 for value in values):
+        return list(figures)
+    decimals = 0 if all(round(value, 6) == round(value) for value in values) else 2
+    return [each if each.value is None else Figure(each.value, f"{each.value:,.{decimals}f}") for each in figures]
 
 
 def bill_table(project: Project, evaluation: Evaluation) -> Table:
+    """Built column by column, each with its last cell for the row of totals."""
     lines, cost = bill_lines(project, evaluation), project.resource(_PRICE)
-    others = {key: heading for key, heading in resource_headings(project).items() if key != _PRICE}
-    headings = ["Subsystem", "Part", "Maker", "Part number", "Quantity"]
-    headings += [_price_heading("Unit price", cost), _price_heading("Total price", cost), "MTBF (h)", *others.values()]
-    rows = [_line_cells(line, others) for line in lines]
-    totals = [_total(lines, evaluation, _PRICE), BLANK, *(_total(lines, evaluation, key) for key in others)]
-    rows.append(["Total", "", "", "", BLANK, BLANK, *totals])
-    notes = [line.note for line in lines]
-    if any(notes):
-        headings.append("Note")
-        rows = [[*row, note] for row, note in zip(rows, [*notes, ""], strict=True)]
-    return Table(TITLE, headings, rows, totalled=True)
+    unit_prices = [_amount(line.use[_PRICE]) for line in lines]
+    total_prices = [_amount(line.use[_PRICE], line.quantity) for line in lines]
+    columns: list[tuple[str, Sequence[Cell]]] = [
+        ("Subsystem", [*(line.subsystem for line in lines), "Total"]),
+        ("Part", [*(line.item for line in lines), ""]),
+        ("Maker", [*(line.part.maker if line.part else "" for line in lines), ""]),
+        ("Part number", [*(line.part.part_number if line.part else "" for line in lines), ""]),
+        ("Quantity", [*(given(line.quantity) for line in lines), BLANK]),
+        (heading_in_unit("Unit price", cost), _as_prices([*unit_prices, BLANK])),
+        (heading_in_unit("Total price", cost), _as_prices([*total_prices, _total(lines, evaluation, _PRICE)])),
+        ("MTBF (h)", [*(_mtbf(line.failure_rate) for line in lines), BLANK]),
+    ]
+    for key, heading in resource_headings(project).items():
+        if key != _PRICE:
+            columns.append((heading, [*(_amount(line.use[key]) for line in lines), _total(lines, evaluation, key)]))
+    if any(line.note for line in lines):
+        columns.append(("Note", [*(line.note for line in lines), ""]))
+    headings, cells = zip(*columns, strict=True)
+    return Table(TITLE, list(headings), [list(row) for row in zip(*cells, strict=True)], totalled=True)
 
 
 def bill_file(table: Table, path: Path, decimal_mark: str) -> bytes:

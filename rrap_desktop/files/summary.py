@@ -125,12 +125,12 @@ def _objective_rows(project: Project, evaluation: Evaluation) -> list[list[Cell]
 def _proof_rows(project: Project) -> list[list[Cell]]:
     run = project.current_run
     if run is None or run.status not in ("optimal", "feasible"):
-        return [["Proof", "None: no search stands behind this design."]]
+        return [["Proof", "None. Optimise the project to prove this design the best, or to find a better one."]]
     rows: list[list[Cell]] = [["Proof", f"{HEADLINES[run.status]}. {run.message}"]]
     if run.bound is not None:
         label = f"Lower bound on {wording.minimised_symbol(project)}"
-        if project.objective.minimised and (unit := project.resource(project.objective.minimised).unit):
-            label += f" ({unit})"
+        if resource := project.objective.minimised:
+            label = wording.heading_in_unit(label, project.resource(resource))
         rows.append([label, figure(run.bound, 8)])
     return [*rows, ["Solver", f"{run.method}, {run.seconds:.2f} s"], ["Seed", str(run.seed)]]
 

@@ -29,7 +29,8 @@ SheetItem = str | Table | SheetPicture
 def _number_format(text: str) -> str:
     """An Excel format that shows what `text` shows."""
     decimals = "0" * len(re.sub(r"^[^.]*\.?|[e%].*", "", text))
-    pattern = f"0.{decimals}" if decimals else "0"
+    whole = "#,##0" if "," in text else "0"
+    pattern = f"{whole}.{decimals}" if decimals else whole
     if "e" in text:
         return f"{pattern}E+00"
     return f"{pattern}%" if "%" in text else pattern

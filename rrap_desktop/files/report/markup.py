@@ -6,23 +6,26 @@ from html import escape
 from ..summary import Cell, Table, text_of
 
 
-def _row(cells: Sequence[Cell], tag: str, numeric: Sequence[bool], attributes: str = "") -> str:
-    written = []
-    for cell, is_number in zip(cells, numeric, strict=True):
-        opening = f'<{tag} class="number">' if is_number else f"<{tag}>"
-        written.append(f"{opening}{escape(text_of(cell))}</{tag}>")
-    return f"<tr{attributes}>{''.join(written)}</tr>"
+def _row(cells: Sequence[Cell], tag: str, column_attributes: Sequence[str], look: str = "") -> str:
+    written = [
+        f"<{tag}{attributes}>{escape(text_of(cell))}</{tag}>"
+        for cell, attributes in zip(cells, column_attributes, strict=True)
+    ]
+    opening = f'<tr class="{look}">' if look else "<tr>"
+    return f"{opening}{''.join(written)}</tr>"
 
 
-def table_markup(table: Table, attributes: str = "") -> str:
-    """The style sheet gives the classes `number`, `shaded` and `total` their look."""
-    numeric = [table.holds_numbers(column) for column in range(len(table.rows[0]))]
+def table_markup(table: Table, attributes: str = "", shares: Sequence[float] = ()) -> str:
+    """`shares` are the columns' parts of the width. The style sheet sets the classes `number`, `shaded` and `total`."""
+    columns = [' class="number"' if table.holds_numbers(column) else "" for column in range(len(table.rows[0]))]
+    for column, share in enumerate(shares):
+        columns[column] += f' width="{share:.2%}"'
     lines = [f"<table{attributes}>"]
     if table.headings:
-        lines.append(f"<thead>{_row(table.headings, 'th', numeric)}</thead>")
+        lines.append(f"<thead>{_row(table.headings, 'th', columns)}</thead>")
     for number, cells in enumerate(table.rows, 1):
         if table.totalled and number == len(table.rows):
-            lines.append(_row(cells, "td", numeric, ' class="total"'))
+            lines.append(_row(cells, "td", columns, "total"))
         else:
-            lines.append(_row(cells, "td", numeric, ' class="shaded"' if number % 2 == 0 else ""))
+            lines.append(_row(cells, "td", columns, "shaded" if number % 2 == 0 else ""))
     return "\n".join([*lines, "</table>"])

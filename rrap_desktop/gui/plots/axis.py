@@ -3,10 +3,12 @@
 import math
 
 import pyqtgraph as pg
+from PySide6.QtCore import QRectF
 
 from ...model.units import rounded
 
 _PIXELS_A_LABEL = {"left": 42, "bottom": 80}
+_HALF_A_LABEL = 12  # pixels
 _DECADE_STEPS = {5: (1, 2, 3, 5, 7), 2.2: (1, 2, 5), 1.5: (1, 3)}  # by how many labels a decade has room for
 
 
@@ -15,6 +17,12 @@ class Axis(pg.AxisItem):
 
     logarithmic = False
     last_tick = math.inf
+
+    def boundingRect(self) -> QRectF:
+        """With room for a label at the very end, such as a probability's 1. pyqtgraph would leave it out."""
+        if self.orientation == "left":
+            return super().boundingRect().adjusted(0, -_HALF_A_LABEL, 0, _HALF_A_LABEL)
+        return super().boundingRect()
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         low, high = sorted((low, high))

@@ -3,7 +3,6 @@
 It would turn pictures into pixels, so it only keeps room for them, and they are painted in as vectors.
 """
 
-from dataclasses import replace
 from html import escape
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt, QUrl
@@ -20,19 +19,20 @@ from PySide6.QtGui import (
     QTextCursor,
     QTextDocument,
     QTextFormat,
+    QTextTable,
 )
 
 from ...files.report.content import Report
-from ...files.report.markup import table_markup
 from ...files.summary import Table
 from ..controls.theme import LIGHT
 from ..diagram.painting import font
+from .pdf_tables import CELL_PADDING, fitted_markup
 from .pictures import Picture, picture_of
 
 # An A4 page at 96 units an inch.
 _LEFT, _TOP, _WIDTH, _HEIGHT = 57, 57, 680, 998
-_TABLE_FONT_SIZES = 11, 10, 9, 8
 _ROOM_UNDER_A_HEADING = 120
+_MOST_LINES_KEPT_TOGETHER = 20
 _ROOM = "room:"
 _STYLE = f"""
 h1 {{ font-size: 24px; margin: 0 }}
@@ -41,7 +41,7 @@ h3 {{ font-size: 12px; margin-top: 12px; margin-bottom: 2px }}
 p {{ margin-top: 6px; margin-bottom: 6px; white-space: pre-wrap }}
 .byline {{ color: {LIGHT.muted}; margin-top: 0 }}
 table {{ border-collapse: collapse; margin-bottom: 6px }}
-th, td {{ padding: 3px 5px; text-align: left }}
+th, td {{ padding: 3px {CELL_PADDING}px; text-align: left }}
 th {{ border-bottom: 1px solid {LIGHT.border}; vertical-align: bottom }}
 .number {{ text-align: right }}
 td.number {{ white-space: nowrap }}
@@ -64,34 +64,6 @@ def _document(markup: str, writer: QPdfWriter) -> QTextDocument:
     return document
 
 
-def _narrowest(table: Table, font_size: int) -> float:
-    """The width that the table needs if no word or number is broken."""
-    plain, bold = QFontMetricsF(font(font_size)), QFontMetricsF(font(font_size, bold=True))
-    width = 0.0
-    for column, heading in enumerate(table.headings):
-        cells = {row[column] for row in table.rows}
-        words = {word for cell in cells for word in (cell.split() if isinstance(cell, str) else [cell.text])}
-        needs = [min(plain.horizontalAdvance(word), 150) for word in words]
-        needs += [bold.horizontalAdvance(word) for word in heading.split()]
-        has_sentences = any(isinstance(cell, str) and len(cell) > 14 for cell in cells)
-        width += max(*needs, 8 * font_size if has_sentences else 0) + 12
-    return width
-
-
-def _columns(table: Table, columns: list[int]) -> Table:
-    rows = [[row[column] for column in columns] for row in table.rows]
-    return replace(table, headings=[table.headings[column] for column in columns], rows=rows)
-
-
-def _fitted(table: Table) -> str:
-    """In the largest type that fits. A table that is too wide for any is cut in two, each with the first column."""
-    size = next((size for size in _TABLE_FONT_SIZES if _narrowest(table, size) <= _WIDTH), None)
-    if size is not None:
-        return table_markup(table, f' width="100%" style="font-size: {size}px"')
-    columns, middle = list(range(len(table.headings))), (len(table.headings) + 1) // 2
-    return _fitted(_columns(table, columns[:middle])) + _fitted(_columns(table, [0, *columns[middle:]]))
-
-
 def _scale(picture: Picture) -> float:
     return min(1, _WIDTH / picture.width, (_HEIGHT - _ROOM_UNDER_A_HEADING) / picture.height)
 
@@ -105,7 +77,7 @@ def _report_markup(report: Report) -> tuple[str, list[Picture]]:
                 parts.append(f"<p>{escape(item)}</p>")
             elif isinstance(item, Table):
                 caption = "" if item.title == section.heading else f"<h3>{escape(item.title)}</h3>"
-                parts.append(caption + _fitted(item))
+                parts.append(caption + fitted_markup(item, _WIDTH))
             else:
                 picture = picture_of(item)
                 pictures.append(picture)
@@ -134,19 +106,40 @@ def _is_room(block: QTextBlock) -> bool:
     return any(each.format.isImageFormat() for each in block.textFormats())
 
 
-def _keep_headings_with_their_text(blocks: list[QTextBlock]) -> None:
-    """A heading moves to the next page if little fits under it, or the picture that it introduces does not."""
-    for index, block in enumerate(blocks):
-        if block.blockFormat().headingLevel() < 2:
-            continue
-        page, depth = divmod(_top(block), _HEIGHT)
-        loses_picture = any(_is_room(each) and _top(each) // _HEIGHT > page for each in blocks[index + 1 : index + 3])
-        if depth > _HEIGHT - _ROOM_UNDER_A_HEADING or loses_picture:
-            follows_heading = blocks[index - 1].blockFormat().headingLevel() == 2
-            moved = blocks[index - 1] if follows_heading else block
-            look = moved.blockFormat()
-            look.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
-            QTextCursor(moved).setBlockFormat(look)
+def _start_a_page(block: QTextBlock) -> None:
+    look = block.blockFormat()
+    look.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
+    QTextCursor(block).setBlockFormat(look)
+
+
+def _keep_heading_with_its_text(heading: QTextBlock) -> None:
+    """It moves to the next page if little fits under it, or the picture that it introduces does not."""
+    page, depth = divmod(_top(heading), _HEIGHT)
+    following = heading.next(), heading.next().next()
+    loses_picture = any(each.isValid() and _is_room(each) and _top(each) // _HEIGHT > page for each in following)
+    if depth > _HEIGHT - _ROOM_UNDER_A_HEADING or loses_picture:
+        follows_heading = heading.previous().blockFormat().headingLevel() == 2
+        _start_a_page(heading.previous() if follows_heading else heading)
+
+
+def _keep_rows_whole(table: QTextTable) -> None:
+    for row in range(table.rows()):
+        cells = [table.cellAt(row, column).firstCursorPosition().block() for column in range(table.columns())]
+        tallest = max(cells, key=lambda cell: cell.layout().lineCount())
+        lines = tallest.layout()
+        last_line = _top(tallest) + lines.lineAt(lines.lineCount() - 1).y() - lines.lineAt(0).y()
+        if last_line // _HEIGHT > _top(tallest) // _HEIGHT and lines.lineCount() <= _MOST_LINES_KEPT_TOGETHER:
+            for cell in cells:
+                _start_a_page(cell)
+
+
+def _mend_page_breaks(blocks: list[QTextBlock]) -> None:
+    """From the top down, since each change moves all that follows."""
+    for block in blocks:
+        if block.blockFormat().headingLevel() >= 2:
+            _keep_heading_with_its_text(block)
+        elif (table := QTextCursor(block).currentTable()) and block.position() == table.firstPosition():
+            _keep_rows_whole(table)
 
 
 def _paint_footer(painter: QPainter, title: str, page: int) -> None:
@@ -192,7 +185,7 @@ def as_pdf(report: Report) -> bytes:
     document = _document(markup, writer)
     document.setPageSize(QSizeF(_WIDTH, _HEIGHT))
     blocks = _blocks(document)
-    _keep_headings_with_their_text(blocks)
+    _mend_page_breaks(blocks)
     placed = list(zip([_top(block) for block in blocks if _is_room(block)], pictures, strict=True))
     with QPainter(writer) as painter:
         for page in range(document.pageCount()):
