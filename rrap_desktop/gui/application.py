@@ -21,8 +21,6 @@ from .platform_check import check_screen
 from .shell.recovery import data_folder, orphans
 from .shell.window import MainWindow
 
-FIRST_EXAMPLE = "example:bridge"
-
 
 def configure(application: QApplication) -> None:
     guard_overrides()
@@ -94,8 +92,6 @@ def run(source: str | None) -> int:
     sys.excepthook = ErrorNet()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow Ctrl+C; autosave has the work
     window = MainWindow()
-    if source is None:
-        window.files.open(FIRST_EXAMPLE)
     window.show()
 
     def begin() -> None:

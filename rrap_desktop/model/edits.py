@@ -1,16 +1,17 @@
 """Pure edits of a project that keep its table, structure and design in step."""
 
+import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count, islice
 from typing import Any
 
 from . import tree_edits
 from .allocation import Allocation
-from .base import InputError, Model
-from .network_edits import without_loose_junctions
-from .parts import Part
-from .project import Design, NamedDesign, Project
-from .structure import ENTRY, EXIT, Group, Network, Node, Path, leaves, node_at
+from .base import InputError
+from .parts import Part, name_of
+from .project import Design, Project
+from .structure import Node, Path
 from .subsystem import Subsystem
 from .tree_edits import Root, Target
 
@@ -19,45 +20,53 @@ Edited = tuple[Project, list[Path]]
 """A project, and the places that the edit has filled."""
 
 
+def _curve_hours(project: Project) -> float:
+    return project.mission_time or 1000
+
+
 def _starting_rate(project: Project) -> float:
-    return float(f"{0.2 / project.mission_time:.3g}")
+    return float(f"{0.2 / _curve_hours(project):.3g}")
 
 
 def starting_curve(project: Project) -> dict[str, Any]:
     """Values in the range of the paper's, with α scaled so that prices suit the mission time."""
     return {
-        "alpha": float(f"{2e-5 * (1000 / project.mission_time) ** 1.5:.3g}"),
+        "alpha": float(f"{2e-5 * (1000 / _curve_hours(project)) ** 1.5:.3g}"),
         "beta": 1.5,
         "w": 7,
         "wv2": 2,
     }
 
 
-def starting_part(project: Project, taken: Iterable[str] = ()) -> Part:
-    name = tree_edits.unused_name(taken, "Part ")
-    return Part(name=name, failure_rate=_starting_rate(project), cost=10, weight=7, volume=2)
-
-
 def starting_allocation(project: Project, subsystem: Subsystem) -> Allocation:
-    n = min(max(subsystem.fewest_units, 2), subsystem.n_max)
-    if subsystem.parts:
-        return Allocation(n=n, part=subsystem.parts[0].name)
-    return Allocation(n=n, failure_rate=_starting_rate(project))
+    """No spare: one unit, or as many as are required."""
+    if subsystem.parts is None:
+        return Allocation(n=subsystem.fewest_units, failure_rate=_starting_rate(project))
+    if not subsystem.parts:
+        raise InputError("choose its candidate parts first")
+    return Allocation(n=subsystem.fewest_units, part=name_of(subsystem.parts[0]))
 
 
-def _fresh_ids(project: Project, also_taken: Iterable[str] = ()) -> Iterator[str]:
+def prices_by_curve(project: Project) -> bool:
+    """Whether a new subsystem gets a cost curve. It is priced as the last one is."""
+    originals = [each for each in project.subsystems if each.twin_of is None]
+    return originals[-1].parts is None if originals else project.view.pricing == "curves"
+
+
+def fresh_ids(project: Project, also_taken: Iterable[str] = ()) -> Iterator[str]:
     """Never one that a kept design still speaks of."""
     taken = {*project.by_id, *(key for named in project.designs for key in named.design), *also_taken}
     return (key for key in map(str, count(1)) if key not in taken)
 
 
 def add_subsystems(project: Project, target: Target, how_many: int = 1) -> Edited:
-    ids = tuple(islice(_fresh_ids(project), how_many))
-    added = tuple(
-        Subsystem.from_dict({"id": key, "name": f"Subsystem {key}", **starting_curve(project)}) for key in ids
-    )
-    design = {each.id: starting_allocation(project, each) for each in added}
-    return paste(project, Clip(nodes=ids, subsystems=added, design=design), target)
+    ids = tuple(islice(fresh_ids(project), how_many))
+    # Units from datasheets start as active, which assumes nothing about a switch.
+    data = starting_curve(project) if prices_by_curve(project) else {"parts": (), "strategy": "active"}
+    added = [Subsystem.from_dict({"id": key, "name": f"Subsystem {key}", **data}) for key in ids]
+    design = {each.id: starting_allocation(project, each) for each in added if each.parts is None}
+    project = project.replace(subsystems=(*project.subsystems, *added), design={**project.design, **design})
+    return add_nodes(project, target, ids)
 
 
 def add_nodes(project: Project, target: Target, nodes: Sequence[Node]) -> Edited:
@@ -74,90 +83,11 @@ def replace_node(project: Project, path: Path, node: Node) -> Project:
     return project.replace(structure=tree_edits.replaced(project.structure, path, node))
 
 
-def delete(
-    project: Project,
-    paths: Iterable[Path],
-    junctions: Iterable[tuple[Path, str]] = (),
-    ids: Iterable[str] = (),
-) -> Project:
-    """Remove places, junctions with their links, and undrawn subsystems. A subsystem goes with its last place."""
-    root, paths = project.structure, list(paths)
-    doomed: dict[Path, set[str]] = {}
-    for path, name in junctions:
-        if name not in (ENTRY, EXIT):
-            doomed.setdefault(path, set()).add(name)
-    for path, names in doomed.items():
-        network = node_at(root, path)
-        assert isinstance(network, Network)
-        touching = [index for index, each in enumerate(network.links) if {each.source, each.to} & names]
-        paths += [(*path, index) for index in touching]
-        # Tied to `in` for the moment, the doomed links keep their places and no longer name the junction.
-        links = [
-            each.replace(source=ENTRY, to=ENTRY) if i in touching else each for i, each in enumerate(network.links)
-        ]
-        root = tree_edits.replaced(root, path, without_loose_junctions(network, names).replace(network=links))
-    root = tree_edits.removed(root, paths)
-    gone = {*leaves(project.structure), *ids} - set(leaves(root))
-    return project.replace(
-        structure=root,
-        subsystems=[each for each in project.subsystems if each.id not in gone],
-        design={key: each for key, each in project.design.items() if key not in gone},
-    )
-
-
-class Clip(Model):
-    """Copied blocks with all their data, as they travel through the clipboard."""
-
-    nodes: tuple[Node, ...]
-    subsystems: tuple[Subsystem, ...]
-    design: Design
-
-
-def copy(project: Project, paths: Iterable[Path]) -> Clip:
-    found = (node_at(project.structure, path) for path in tree_edits.outermost(paths))
-    nodes = tuple(node for node in found if node is not None)
-    ids = {key for node in nodes for key in leaves(node)}
-    return Clip(
-        nodes=nodes,
-        subsystems=tuple(each for each in project.subsystems if each.id in ids),
-        design={key: each for key, each in project.design.items() if key in ids},
-    )
-
-
-def _renamed(node: Node | None, names: Mapping[str, str]) -> Any:
-    if isinstance(node, Group):
-        return node.with_members([_renamed(member, names) for member in node.members])
-    return node and names.get(node, node)
-
-
-def paste(project: Project, clip: Clip, target: Target, *, mirror: bool = False) -> Edited:
-    """Place copies of the clip's subsystems or, as mirrors, the very ones that the project has."""
-    if not clip.nodes:
-        raise InputError("There is no block to paste.")
-    present, labels = project.by_id, {each.label for each in project.subsystems}
-    names: dict[str, str] = {}
-    added, fresh = [], _fresh_ids(project, (each.id for each in clip.subsystems))
-    for each in clip.subsystems:
-        if each.id in present and mirror:
-            continue
-        key = next(fresh) if each.id in present else each.id
-        name = each.name
-        if name in labels:
-            stem = str(name).rstrip("0123456789").rstrip()
-            name = tree_edits.unused_name([*labels, f"{stem} 1"], f"{stem} ")
-        names[each.id] = key
-        labels.add(name or key)
-        added.append(each.replace(id=key, name=name))
-    design = {names[key]: each for key, each in clip.design.items() if key in names}
-    project = project.replace(subsystems=(*project.subsystems, *added), design={**project.design, **design})
-    return add_nodes(project, target, [_renamed(node, names) for node in clip.nodes])
-
-
 def changed_subsystem(subsystem: Subsystem, changes: Mapping[str, Any]) -> Subsystem:
     """v and w·v² displace each other, and so do a parts list and a cost curve."""
     displaced: dict[str, Any] = {}
     if changes.get("parts") is not None:
-        displaced = dict.fromkeys(CURVE_KEYS) | {"quotes": ()}
+        displaced = dict.fromkeys(CURVE_KEYS) | {"quotes": (), "use": {}}
     elif any(changes.get(key) is not None for key in CURVE_KEYS):
         displaced = {"parts": None} | ({"v": None, "wv2": None} if {"v", "wv2"} & changes.keys() else {})
     return subsystem.replace(**{**displaced, **changes})
@@ -166,57 +96,129 @@ def changed_subsystem(subsystem: Subsystem, changes: Mapping[str, Any]) -> Subsy
 def with_subsystems(project: Project, changed: Iterable[Subsystem]) -> Project:
     """Put in changed or new subsystems, and keep their allocations meaningful."""
     subsystems, design = project.by_id, dict(project.design)
+    renames = {}
     for new in changed:
-        old, given = subsystems.get(new.id), design.get(new.id)
-        subsystems[new.id] = new
-        if old is None or given is None:
+        old, subsystems[new.id] = subsystems.get(new.id), new
+        if old is None:
             continue
-        if (old.strategy, old.required) != (new.strategy, new.required):
-            given = given.replace(active=None)
-        design[new.id] = _carried_over(project, old, new, given)
-    return project.replace(subsystems=tuple(subsystems.values()), design=design)
+        renames[new.id] = _renamed_in_place(old, new)
+        given = design.pop(new.id, None)
+        if new.twin_of is not None or new.parts == ():
+            continue
+        if given is not None:
+            design[new.id] = _carried_over(project, old, new, _renamed_parts(given, renames[new.id]))
+        elif old.parts == ():
+            design[new.id] = starting_allocation(project, new)
+    return project.replace(
+        subsystems=tuple(subsystems.values()),
+        design={key: design[key] for key in (*project.design, *design) if key in design},
+        designs=[each.replace(design=with_parts_renamed(each.design, renames)) for each in project.designs],
+    )
+
+
+def _renamed_in_place(old: Subsystem, new: Subsystem) -> dict[str, str]:
+    """The new names of a subsystem's own parts, where nothing else about them has changed."""
+    new_names = {name_of(entry) for entry in new.parts or ()}
+    return {
+        before.name: after.name
+        for before, after in zip(old.parts or (), new.parts or (), strict=False)
+        if isinstance(before, Part) and isinstance(after, Part) and before.name not in new_names
+        if before.replace(name=after.name) == after
+    }
+
+
+def _of_parts(given: Allocation, counts: Mapping[str, int]) -> Allocation:
+    """The allocation with other parts, which add up to as many units."""
+    if len(counts) == 1:
+        return given.replace(part=next(iter(counts)), parts=None, failure_rate=None)
+    return given.replace(part=None, parts=counts, failure_rate=None, active=None)
+
+
+def _renamed_parts(given: Allocation, new_names: Mapping[str, str]) -> Allocation:
+    if all(new_names.get(name, name) == name for name in given.counts):
+        # Spelled out, a part's rate or a count of 0 would stop fitting when that part changes.
+        spelled_out = given.failure_rate is not None or 0 in (given.parts or {}).values()
+        return _of_parts(given, given.counts) if new_names and given.counts and spelled_out else given
+    counts: Counter[str] = Counter()
+    for name, units in given.counts.items():
+        counts[new_names.get(name, name)] += units
+    return _of_parts(given, dict(counts))
+
+
+def with_parts_renamed(design: Mapping[str, Allocation], renames: Mapping[str, Mapping[str, str]]) -> Design:
+    """`renames` has, by subsystem id, the new name of each part."""
+    return {key: _renamed_parts(given, renames.get(key, {})) for key, given in design.items()}
 
 
 def _carried_over(project: Project, old: Subsystem, new: Subsystem, given: Allocation) -> Allocation:
-    part = old.part(given.part)
+    """The count stays. Units of a part that has left the list become units of one that is still there."""
+    if (old.strategy, old.required) != (new.strategy, new.required):
+        given = given.replace(active=None)
     if new.parts is None:
-        return (
-            given
-            if part is None
-            else given.replace(part=None, failure_rate=part.failure_rate or _starting_rate(project))
-        )
-    name = given.part
-    if new.part(name) is None:  # renamed in place, or gone
-        renamed = part is not None and old.parts is not None and len(old.parts) == len(new.parts)
-        name = new.parts[(old.parts or ()).index(part) if renamed else 0].name
-    return given.replace(part=name, failure_rate=None)
+        if not given.counts:
+            return given
+        part = project.resolved[old.id].part(given.part)
+        rate = part.failure_rate if part else None
+        return given.replace(part=None, parts=None, failure_rate=rate or _starting_rate(project))
+    listed = [name_of(entry) for entry in new.parts]
+    stand_in = next((name for name in given.counts if name in listed), listed[0])
+    if not given.counts:
+        return _of_parts(given, {stand_in: given.n})
+    return _renamed_parts(given, {name: name if name in listed else stand_in for name in given.counts})
+
+
+def originals_of(project: Project, ids: Iterable[str]) -> list[Subsystem]:
+    """The subsystems, as filed, that hold the data of those with these ids."""
+    by_id = project.by_id
+    return [by_id[key] for key in dict.fromkeys(by_id[key].original for key in ids)]
+
+
+def renamed_subsystems(project: Project, names: Mapping[str, str | None]) -> Project:
+    """A twin that is named after its original, as "Pump B" is after "Pump", follows it."""
+    before, after = project.by_id, project.by_id
+    for twin in project.subsystems:
+        new_name = names.get(twin.twin_of or "")
+        if new_name and re.fullmatch(rf"{re.escape(before[twin.original].label)} [B-Z]", twin.label):
+            after[twin.id] = twin.replace(name=new_name.removesuffix(" A") + twin.label[-2:])
+    for key, name in names.items():
+        after[key] = before[key].replace(name=name)
+    return project.replace(subsystems=tuple(after.values()))
 
 
 def edit_subsystems(project: Project, ids: Iterable[str], **changes: Any) -> Project:
-    by_id = project.by_id
-    return with_subsystems(project, [changed_subsystem(by_id[key], changes) for key in ids])
+    """A twin has only its name to itself. Any other change goes to its original."""
+    ids = list(ids)
+    if "name" in changes:
+        project = renamed_subsystems(project, dict.fromkeys(ids, changes.pop("name")))
+    return with_subsystems(project, [changed_subsystem(each, changes) for each in originals_of(project, ids)])
 
 
 def changed_allocation(project: Project, subsystem: Subsystem, given: Allocation | None, **changes: Any) -> Allocation:
-    """With a new count, the running units stay as they are only where the strategy allows it."""
+    """`counts` gives the units of each part. With a new n, the running units stay where the strategy allows it."""
     given = given or starting_allocation(project, subsystem)
-    if "n" in changes and "active" not in changes:
-        resized = given.replace(active=None, **changes)
-        allowed = subsystem.active_counts(resized.n)
-        keeps = allowed[-1] if given.active == given.n else given.active if given.active in allowed else None
-        return resized.replace(active=keeps if len(allowed) > 1 else None)
-    return given.replace(**changes, **({"failure_rate": None} if "part" in changes else {}))
-
-
-def keep_design(project: Project, name: str, design: Design) -> Project:
-    """Keep a design under a name; one of the same name is replaced."""
-    kept = {each.name: each for each in project.designs}
-    kept[name] = NamedDesign.from_dict({"name": name, "design": design})
-    return project.replace(designs=tuple(kept.values()))
+    if counts := changes.pop("counts", None):
+        changes["n"] = sum(counts.values())
+        if len(counts) > 1:
+            return Allocation.from_dict({"n": changes["n"], "parts": counts})
+        changes["part"] = next(iter(counts))
+    if "part" in changes:
+        given = _of_parts(given, {changes.pop("part"): given.n})
+    elif given.is_mixed and changes.get("n", given.n) != given.n:
+        raise InputError("its parts are mixed, so type their counts under Part, as in 2 × A + 1 × B")
+    elif given.counts:
+        given = _of_parts(given, given.counts)
+    if "n" not in changes or "active" in changes or given.is_mixed:
+        return given.replace(**changes)
+    resized = given.replace(active=None, **changes)
+    allowed = subsystem.active_counts(resized.n)
+    if len(allowed) > 1 and given.active == given.n:
+        return resized.replace(active=allowed[-1])
+    if len(allowed) > 1 and given.active in allowed:
+        return resized.replace(active=given.active)
+    return resized
 
 
 def apply_design(project: Project, design: Design) -> Project:
     """Take over what still fits of a design."""
-    by_id = project.by_id
-    fitting = {key: each for key, each in design.items() if key in by_id and not each.misfit(by_id[key])}
+    fitting = {key: each for key, each in design.items() if not project.misfit(key, each)}
     return project.replace(design={**project.design, **fitting})

@@ -13,13 +13,16 @@ from .wiring import connected, idle_links, repeated_wires
 
 @dataclass(frozen=True)
 class Finding:
-    """A remark on a place in the diagram (`path`), a subsystem, or a setting (`field`)."""
+    """A remark on a place in the diagram (`path`), a subsystem or one of its parts, or a setting (`field`)."""
 
     message: str
     blocking: bool = False
     path: Path | None = None
     subsystem: str | None = None
     field: str | None = None
+    part: str | None = None
+    hint: bool = False
+    """Worth knowing, though nothing is wrong."""
 
 
 def findings(project: Project) -> list[Finding]:
@@ -35,7 +38,8 @@ def findings(project: Project) -> list[Finding]:
             name = quoted(by_id[block].label) if isinstance(block, str) else "A group"
             found.append(Finding(f"{name} {reason}", path=path))
     found += [
-        Finding(each.message, blocking=True, subsystem=each.subsystem, field=each.field) for each in refusals(project)
+        Finding(each.message, blocking=True, subsystem=each.subsystem, field=each.field, part=each.part)
+        for each in refusals(project)
     ]
     drawn = set(leaves(structure))
     drawn |= {each.id for each in project.originals}  # one that is not drawn still gives its twins their data

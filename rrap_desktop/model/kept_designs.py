@@ -20,7 +20,7 @@ def under_strategies(project: Project, kept: NamedDesign) -> Project:
     changed = [
         each.replace(strategy=kept.strategies[each.id])
         for each in project.subsystems
-        if kept.strategies.get(each.id, each.strategy) != each.strategy
+        if each.twin_of is None and kept.strategies.get(each.id, each.strategy) != each.strategy
     ]
     return with_subsystems(project, changed)
 

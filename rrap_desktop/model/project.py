@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -13,6 +13,7 @@ from .allocation import Design as Design
 from .base import (
     MAX_CATALOGUE,
     MAX_SUBSYSTEMS,
+    Flag,
     FreeText,
     Frozen,
     FrozenDict,
@@ -33,7 +34,6 @@ from .structure import Group, Network, Node, Vote, leaves
 from .subsystem import Strategy, Subsystem, Switch, SwitchModel
 from .units import RateUnit
 
-RESOURCES = BUILT_IN
 FrozenDesign = Annotated[dict[str, Allocation], Frozen]
 
 
@@ -55,6 +55,8 @@ class View(Model):
         default=None, description="The part of the diagram in view (x, y, width, height); null fits all of it."
     )
     study: FreeText = Field(default="", description="The open page of the analysis view; empty for the diagram.")
+    pricing: Literal["parts", "curves"] = Field(default="parts", description="How the first new block is priced.")
+    keep_optimised: Flag = Field(default=False, description="Whether the window solves again after each edit.")
 
 
 class Project(Model):
@@ -197,7 +199,14 @@ class Project(Model):
 
 
 def empty_project() -> Project:
-    return Project(mission_time=1000, limits=Limits(volume=110, cost=175, weight=200), subsystems=(), structure=None)
+    """A start for parts from datasheets, in which nothing is made up."""
+    return Project(mission_time=None, subsystems=(), structure=None, view=View(rate_unit="mtbf", keep_optimised=True))
+
+
+def empty_paper_project() -> Project:
+    """A start for cost curves, with the mission and the limits of the paper's series and bridge problems."""
+    limits = Limits.from_dict({"volume": 110, "cost": 175, "weight": 200})
+    return Project(mission_time=1000, limits=limits, subsystems=(), structure=None, view=View(pricing="curves"))
 
 
 def overridden(project: Project, strategy: Strategy | None = None, switch: SwitchModel | None = None) -> Project:

@@ -35,7 +35,7 @@ STRATEGY_MEANINGS = {
     "mixed": "The optimiser picks how many units run and how many wait.",
 }
 SWITCH_MEANINGS = {
-    "bound": "Spares count only if the switch survives the whole mission (the paper's cautious model).",
+    "bound": "Spares count only if the switch survives the whole mission (Ardakan and Hamadani's cautious model).",
     "continuous": "The switch can fail at any time; a spare that is already in keeps running.",
     "on_demand": "Each switch-over succeeds with the given probability.",
 }

@@ -1,8 +1,8 @@
 """Pure edits of a structure. Each gives a new root; groups tidy themselves when a member leaves."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import count, pairwise
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from .base import InputError
 from .structure import (
@@ -45,6 +45,13 @@ def replaced(root: Root, path: Path, node: Root) -> Root:
     return root.with_members(members)
 
 
+def renamed(node: Root, new_ids: Mapping[str, str]) -> Any:
+    """The same arrangement of other subsystems."""
+    if isinstance(node, Group):
+        return node.with_members([renamed(member, new_ids) for member in node.members])
+    return None if node is None else new_ids.get(node, node)
+
+
 def outermost(paths: Iterable[Path]) -> list[Path]:
     """The paths in drawing order, without those that lie inside another."""
     kept: list[Path] = []
@@ -68,7 +75,7 @@ def _placed(root: Root, target: Target, node: Node) -> Root:
     kind, after = Series if side in ("left", "right") else Parallel, side in ("right", "below")
     if isinstance(parent, Group) and (isinstance(parent, kind) or joins_vote(root, target)):
         members = list(parent.members)
-        members.insert(path[-1] + after, node)
+        members.insert(path[-1] + 1 if after else path[-1], node)
         return replaced(root, path[:-1], parent.with_members(members))
     beside = present.members if isinstance(present, kind) and not present.collapsed else (present,)
     return replaced(root, path, kind.from_dict({kind.kind: (*beside, node) if after else (node, *beside)}))

@@ -22,6 +22,7 @@ _UNIT_WORDS: tuple[tuple[str, RateUnit], ...] = (
     (r"(?:1\s*)?/\s*h(?:our|r)?|per\s*h(?:our|r)?", "per_hour"),
     (r"mt[bt]f|h(?:ours?|rs?)?(?:\s*mt[bt]f)?", "mtbf"),
 )
+_COUNTS = {"one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6, "seven": 7, "eight": 8, "nine": 9}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _NUMBER = re.compile(r"([+-]?)([\d.,' ]*\d[.,]?)(?:e([+-]?\d{1,4}))?", re.ASCII)
 
@@ -78,11 +79,21 @@ def parse_number(text: str, mark: str | None = None) -> float:
 
 
 def parse_probability(text: str) -> float:
-    """Read a number that may be written as a percentage."""
+    """Read a number that may be written as a percentage, or as a count of nines: `99.9%`, `3 nines`."""
     text = text.strip()
-    return (
-        shifted(parse_number(text[:-1], "," if "," in text else None), -2) if text.endswith("%") else parse_number(text)
-    )
+    if match := re.fullmatch(r"(\w+)[\s-]*(?:nines?|9s)", text.lower()[:40]):
+        nines = _COUNTS.get(match[1]) or parse_number(match[1])
+        if nines not in range(1, 16):
+            raise InputError(f"the number of nines must be from 1 to 15, not {match[1]}")
+        return float("0." + "9" * int(nines))
+    if text.endswith("%"):
+        return shifted(parse_number(text[:-1], "," if "," in text else None), -2)
+    return parse_number(text)
+
+
+def percent_text(fraction: float | None) -> str:
+    """A percentage that reads back as the same fraction; empty for None."""
+    return "" if fraction is None else f"{exact(shifted(fraction, 2))}%"
 
 
 def shifted(value: float, exponent: int) -> float:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..model.allocation import Allocation, Design
 from ..model.base import InputError, quoted
+from ..model.cautions import extrapolations
 from ..model.findings import check_complete
 from ..model.objective import HOURS_A_YEAR, Measure
 from ..model.project import Project
@@ -118,7 +119,11 @@ def evaluate(project: Project, design: Mapping[str, Allocation] | None = None) -
         subsystems=results,
         originals={each.id: each.original for each in used},
         reasons=tuple(reasons),
-        notices=(*notices, *_missing_amounts(project, results)),
+        notices=(
+            *notices,
+            *_missing_amounts(project, results),
+            *(each.message for each in extrapolations(project, design)),
+        ),
     )
 
 

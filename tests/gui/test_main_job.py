@@ -23,6 +23,7 @@ def start_endless_run(user):
 
 
 def test_the_bridge_from_an_empty_project(user, tmp_path):
+    user.workspace.start.buttons["curves"].click()
     assert user.drop("bridge", ()) == "Fill this place"
     assert user.workspace.result.problems.count() == 5
     for place, row in enumerate(TABLE_2):
@@ -30,7 +31,7 @@ def test_the_bridge_from_an_empty_project(user, tmp_path):
         for key, value in zip(("alpha", "w", "wv2"), row, strict=True):
             user.type_cell(place, key, str(value))
     for name, limit in (("volume", "110"), ("cost", "175"), ("weight", "200")):
-        user.fill(user.workspace.problem.fields[name], limit)
+        user.fill(user.workspace.problem.limits[name], limit)
     user.optimise()
     result = user.workspace.result
     assert (result.reliability.text(), result.headline.text()) == ("R 0.99997538", "✓ Proven optimal")
@@ -137,6 +138,7 @@ def test_stopping_at_once_loses_no_proof(user, limits, headline):
 
 
 def test_a_new_network_is_unfinished_work(user):
+    user.choose("New with Cost Curves")
     user.drop("network", ())
     result = user.workspace.result
     assert (result.reliability.text(), result.headline.text()) == ("R –", "Not ready to optimise")
@@ -165,17 +167,17 @@ def test_what_stops_a_run_is_said_and_a_click_goes_there(user):
     assert user.table.currentIndex() == user.cell(3, "name")
     user.click((3,))
     user.press("Return")
-    user.fill(user.workspace.problem.fields["volume"], "5")
+    user.fill(user.workspace.problem.limits["volume"], "5")
     user.optimise()
     assert user.workspace.result.headline.text() == "Proven infeasible"
     assert "5 over the limit of 5" in user.workspace.result.detail.text()
     problems.itemClicked.emit(problems.item(0))
-    assert user.workspace.problem.fields["volume"].hasFocus()
+    assert user.workspace.problem.limits["volume"].hasFocus()
 
 
 def test_what_is_being_typed_counts_when_optimise_is_pressed(user):
     user.open("bridge")
-    user.workspace.problem.fields["cost"].setFocus()
+    user.workspace.problem.limits["cost"].setFocus()
     user.type("150", then="F5")
     user.wait()
     assert rrap.evaluate(user.project).use["cost"] == pytest.approx(150)

@@ -13,7 +13,8 @@ from rrap_desktop.gui.diagram.gestures import add_wire, move
 from rrap_desktop.gui.diagram.palette import ITEMS, add_from_palette
 from rrap_desktop.gui.diagram.picking import spots, target_at
 from rrap_desktop.gui.state.document import Selection
-from rrap_desktop.gui.tables import columns
+from rrap_desktop.gui.tables import entries
+from rrap_desktop.gui.tables.model import Typed
 from rrap_desktop.model.structure import Group, node_at, walk
 from rrap_desktop.model.units import reliability_text
 from tests.support.problems import stored
@@ -21,7 +22,7 @@ from tests.support.problems import stored
 MENU_ENTRIES = (
     "Cut", "Copy", "Paste", "Paste as Mirror", "Duplicate", "Delete", "Delete", "Fill Down", "Select Enclosing Group",
     "Left", "Right", "Up", "Down", "Collapse or Expand", "Add Junction", "Two-Way Link", "Reverse Link", "Undo", "Redo",
-    "Optimise", "Stop", "Add to Diagram",
+    "Optimise", "Stop", "Add to Diagram", "Twin in Parallel", "Make Independent",
 )  # fmt: skip
 TEXTS = "1", "2", "3", "0,9", "1e-5", "-1", "", "x", "mixed", "active", "choice", "Float"
 
@@ -48,8 +49,8 @@ def random_step(user, rng):
         to = rng.choice([each for each in layout.junctions if each.network == source.network])
         add_wire(document, source.network, source.name, to.name)
     elif luck < 0.45 and user.project.subsystems:
-        entry = rng.choice(user.project.subsystems).id, rng.choice(columns.COLUMNS), rng.choice(TEXTS)
-        document.attempt("Type", lambda project: columns.typed(project, [entry]))
+        entry = Typed(rng.choice(user.project.subsystems).id, rng.choice(user.table.sheet.columns), rng.choice(TEXTS))
+        document.attempt("Type", lambda project: entries.typed(project, [entry]))
     elif luck < 0.6:
         actions[rng.choice([name for name in actions if name.startswith(("Wrap in:", "Change Group to:"))])].trigger()
     else:
@@ -71,7 +72,7 @@ def check_views(user):
     rows = [
         [user.cell(row, key).data() for key in ("name", "strategy")] for row in range(user.table.model().rowCount())
     ]
-    assert rows == [[each.label, each.strategy] for each in project.subsystems]
+    assert rows == [[each.label, each.strategy] for each in project.resolved.values()]
     try:
         evaluation = rrap.evaluate(shown)
     except rrap.InputError:
@@ -83,7 +84,7 @@ def check_views(user):
     assert ("optimal" in user.workspace.result.headline.text()) <= (project.current_run is not None)
     for key, result in evaluation.subsystems.items() if evaluation else ():
         assert user.editor.drawing.state.results[key] == result
-        assert user.cell(list(project.by_id).index(key), "n").data().lstrip("! ") == str(result.n)
+        assert user.cell(user.table.sheet.keys.index(key), "n").data().lstrip("! ") == str(result.n)
 
 
 @pytest.mark.parametrize(

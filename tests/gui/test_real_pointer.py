@@ -22,7 +22,7 @@ def test_a_network_drawn_by_real_drags_is_optimised_and_proven(tmp_path):
 
     with real_window(tmp_path, "example:bridge") as pointer:
         pointer.screen.window("Bridge system")
-        pointer.keys("ctrl+n")
+        pointer.keys("ctrl+alt+n")
         window = pointer.until(lambda now: now.structure is None)
         window = pointer.drop("network", window.empty_places[0])
         pointer.drop("subsystem", window.wires[0])

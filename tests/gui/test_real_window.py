@@ -8,7 +8,7 @@ from tests.support.screen import eventually, needs_x, optimise_the_first_example
 
 pytestmark = needs_x
 PROGRAM = sys.executable, "-m", "rrap_desktop"
-FIRST_PALETTE_ITEM, MIDDLE_OF_DIAGRAM = (60, 90), (580, 245)
+FIRST_PALETTE_ITEM, MIDDLE_OF_DIAGRAM = (60, 90), (580, 290)
 
 
 @pytest.fixture
@@ -29,9 +29,7 @@ def test_the_first_launch_optimises_the_bridge_and_quits_cleanly(screen, tmp_pat
 
 def test_real_drags_survive_a_kill(screen, tmp_path):
     program = screen.launch(*PROGRAM)
-    screen.focus("Bridge system")
-    screen.do("key", "ctrl+n")
-    screen.window("Untitled")
+    screen.focus("^Untitled")
     screen.drag(FIRST_PALETTE_ITEM, MIDDLE_OF_DIAGRAM)
     screen.drag(FIRST_PALETTE_ITEM, (MIDDLE_OF_DIAGRAM[0], MIDDLE_OF_DIAGRAM[1] + 60))
     drawn = Parallel(parallel=("1", "2"))

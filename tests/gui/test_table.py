@@ -5,8 +5,7 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 import rrap_desktop as rrap
-from rrap_desktop.gui.panels import inspector
-from rrap_desktop.gui.tables.columns import COLUMNS
+from rrap_desktop.gui.panels import subsystem_rows
 
 
 def select(user, top, left, bottom, right):
@@ -22,10 +21,10 @@ def column(user, key):
 
 def test_the_papers_problem_shows_only_its_own_columns(user):
     user.open("series")
-    shown = [COLUMNS[position].key for position in user.table.visible_columns()]
+    shown = [user.table.sheet.columns[position].key for position in user.table.visible_columns()]
     assert shown == ["name", "alpha", "beta", "w", "v", "wv2", "strategy", "n", "failure_rate", "r", "R"]
     user.choose("All Columns")
-    assert len(user.table.visible_columns()) == len(COLUMNS)
+    assert len(user.table.visible_columns()) == len(user.table.sheet.columns)
 
 
 def test_typed_values_are_evaluated_at_once(user, qtlog):
@@ -76,9 +75,14 @@ def test_settings_are_refused_with_their_range(user):
     assert bar.complaint.text() == "Switch reliability: must be a number from 0 to 1, not 80"
     user.type("0,9")
     assert (user.project.switch.reliability, bar.complaint.isVisible()) == (0.9, False)
-    user.fill(bar.fields["volume"], " ")
-    bar.fields["objective"].activated.emit(1)
-    assert (user.project.limits.volume, user.project.objective.kind) == (None, "min_cost")
+    user.fill(bar.limits["volume"], " ")
+    bar.fields["objective"].activated.emit(2)
+    assert user.project.objective.kind == "max_reliability" and bar.fields["required"].hasFocus()
+    user.type("99")
+    assert "type 99%" in bar.complaint.text()
+    user.type("two nines")
+    objective = user.project.objective
+    assert (user.project.limits.volume, objective.minimised, objective.reliability) == (None, "cost", 0.99)
     user.workspace.docks["Solver"].raise_()
     user.fill(user.workspace.solver.fields["Population"], "80")
     assert user.project.solver.ga.population == 80
@@ -125,7 +129,8 @@ def test_whole_rows_copy_and_delete(user):
     select(user, 4, "name", 4, "name")
     user.press("Ctrl+V")
     assert user.project.subsystems[4] == user.project.subsystems[0].replace(id="5", name="1")
-    assert user.project.design["5"] == user.project.design["1"]
+    pasted, copied = user.project.design["5"], user.project.design["1"]
+    assert (pasted.n, pasted.failure_rate) == (copied.n, pytest.approx(copied.failure_rate, rel=1e-14, abs=0))
     select(user, 1, "name", 1, "R")
     user.press("Del")
     assert column(user, "id") == ["1", "3", "4", "5"]
@@ -152,36 +157,28 @@ def test_the_inspector_edits_every_selected_subsystem(user):
         for each in user.project.subsystems
     ]
     assert rules[:3] == [("mixed", 2, 0.1, "on_demand")] * 2 + [("standby", 1, 0, None)]
-    user.workspace.inspector._pin(count=False)
+    user.workspace.inspector.rows.pin_rate()
     pinned = user.project.design["1"].failure_rate
     user.optimise()
     assert user.project.design["1"].failure_rate == pytest.approx(pinned, rel=1e-12)
 
 
-def test_parts_lists_and_quotes(user, monkeypatch):
-    def enter(rows):
-        def run(dialog):
-            dialog.grid.fill([["x", "y"]])
-            assert not dialog.changes and "Row 1" in dialog.verdict.text()
-            dialog.grid.fill(rows)
-            return True
+def test_a_curve_is_fitted_to_quotes_and_leaving_them_is_noticed(user, monkeypatch):
+    def enter_quotes(dialog):
+        dialog.grid.fill([["x", "y"]])
+        assert not dialog.changes and "Row 1" in dialog.verdict.text()
+        dialog.grid.fill([["1000", "1"], ["4000", "8"]])
+        return True
 
-        monkeypatch.setattr(inspector, "accepted", run)
-
+    monkeypatch.setattr(subsystem_rows, "accepted", enter_quotes)
     user.open("series")
     user.click((0,))
-    enter([["Plain", "50 FIT", "3", "2", "1"], ["Better", "1e8 h", "9", "", ""]])
-    user.workspace.inspector.edit_parts()
-    assert [(part.name, part.failure_rate) for part in user.project.subsystems[0].parts] == [
-        ("Plain", 5e-8),
-        ("Better", 1e-8),
-    ]
-    assert user.cell(0, "part").data() == "Plain"
-    enter([["1000", "10"], ["4000", "80"]])
-    user.workspace.inspector.fit_quotes()
+    user.workspace.inspector.rows.fit_quotes()
     fitted = user.project.subsystems[0]
-    assert (fitted.parts, fitted.beta, fitted.alpha * 4000**fitted.beta) == (
-        None,
-        pytest.approx(1.5),
-        pytest.approx(80),
-    )
+    assert (fitted.beta, fitted.alpha * 4000**fitted.beta) == pytest.approx((1.5, 8))
+    user.type_cell(0, "failure_rate", "4000 h")
+    assert not user.document.state.findings
+    user.type_cell(0, "failure_rate", "4100 h")
+    (finding,) = user.document.state.findings
+    assert "outside its quotes of 1000 to 4000 h" in finding.message
+    assert rrap.evaluate(user.project).notices == (finding.message,)

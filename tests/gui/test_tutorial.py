@@ -7,7 +7,7 @@ from rrap_desktop.files.storage import bundled
 
 def test_the_tutorial_gives_the_result_that_it_promises(user, tmp_path):
     text = bundled("docs", "tutorial.md").read_text(encoding="utf-8")
-    user.choose("New")
+    user.choose("New with Cost Curves")
     user.drop("subsystem", ())
     user.drop("subsystem", (), "right")
     user.drop("subsystem", (1,), "below")
@@ -24,7 +24,7 @@ def test_the_tutorial_gives_the_result_that_it_promises(user, tmp_path):
     user.type_cell(0, "name", "", then="Esc")
     user.press("Ctrl+V")
     for name, limit in re.findall(r"(volume|cost|weight) (\d+)", text):
-        user.fill(user.workspace.problem.fields[name], limit)
+        user.fill(user.workspace.problem.limits[name], limit)
     user.optimise()
     assert f"R = {user.workspace.result.reliability.text()[2:]}, proven optimal" in text
     user.choose("Report", tmp_path / "loop.pdf")

@@ -4,7 +4,7 @@ import random
 import pytest
 
 import rrap_desktop as rrap
-from rrap_desktop.model import edits, network_edits, tree_edits
+from rrap_desktop.model import clips, deleting, edits, network_edits, tree_edits
 from rrap_desktop.model.findings import findings
 from rrap_desktop.model.structure import Bridge, Network, Parallel, Series, Vote, leaves, link
 from rrap_desktop.model.tree_edits import Target
@@ -77,18 +77,18 @@ def test_a_group_turned_into_a_network_keeps_its_reliability(kind):
 def test_deleting_a_junction_takes_its_links_and_their_subsystems():
     project = stored("bridge")
     network, loose = network_edits.with_junction(tree_edits.converted(project.structure, Network))
-    project = edits.delete(project.replace(structure=network), [], [((), "a")])
+    project = deleting.delete(project.replace(structure=network), [], [((), "a")])
     assert (leaves(project.structure), list(project.design)) == (["3", "4"], ["3", "4"])
     assert project.structure.all_junctions == ["in", "out", "b", loose]
 
 
 def test_pasting_copies_or_mirrors():
     project = stored("pumping_station")
-    clip, end = edits.copy(project, [(2,)]), Target((), "right")
-    copied, (path,) = edits.paste(project, clip, end)
+    clip, end = clips.copy(project, [(2,)]), Target((), "right")
+    copied, (path,) = clips.paste(project, clip, end)
     assert [each.label for each in copied.subsystems[8:]] == ["Power supply 2", "Pump A 2", "Pump B 2"]
     assert leaves(copied.structure.members[path[0]]) == ["1", "2", "1", "3"]
-    mirrored, _ = edits.paste(project, clip, end, mirror=True)
+    mirrored, _ = clips.paste(project, clip, end, mirror=True)
     assert rrap.evaluate(mirrored).unreliability == pytest.approx(rrap.evaluate(project).unreliability)
 
 

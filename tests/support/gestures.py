@@ -8,7 +8,7 @@ import random
 from collections import Counter
 
 import rrap_desktop as rrap
-from rrap_desktop.model.project import empty_project
+from rrap_desktop.model.project import empty_paper_project
 from tests.support.pointer import real_window
 
 WEIGHTS = {}
@@ -59,7 +59,7 @@ def ready_to_search(pointer, window):
 def drag_from_palette(pointer, window, rng):
     kind = rng.choice([*window.palette, "network", "subsystem", "subsystem", "subsystem"])
     after = pointer.drop(kind, some_target(window, rng))
-    assert after.project != window.project or kind == "mirror"
+    assert after.project != window.project or kind in ("mirror", "twin")
 
 
 @gesture(weight=4)
@@ -146,7 +146,7 @@ def clear_diagram(pointer, window, rng):
 def make_gestures(home, seed, count):
     """Make gestures in a new project, and undo them all. Gives how many of each kind left the project changed."""
     rng, changes = random.Random(seed), Counter()
-    rrap.save(empty_project().replace(solver=ENDLESS_SEARCH), home / "start.rrap")
+    rrap.save(empty_paper_project().replace(solver=ENDLESS_SEARCH), home / "start.rrap")
     with real_window(home, home / "start.rrap") as pointer:
         pointer.screen.window("^start")
         first = pointer.look()

@@ -81,8 +81,10 @@ def virtual_screen(home):
 
 
 def optimise_the_first_example(screen, path):
-    """In a window that has just started: press Optimise, and save the result."""
+    """In a window that has just started: open the bridge, press Optimise, and save the result."""
+    screen.focus("^Untitled")
+    screen.do("key", "alt+f", "x", "b")
     screen.focus("Bridge system")
     screen.do("key", "F5")
-    screen.window(r"Bridge system \(P3\)\*")
+    screen.window(r"Bridge system .*\*")
     screen.save_as(path)

@@ -7,17 +7,16 @@ from PySide6.QtWidgets import QApplication
 
 from rrap_desktop.gui.diagram.palette import ITEMS
 from rrap_desktop.gui.diagram.picking import spots
-from rrap_desktop.gui.tables.columns import COLUMNS
 
 LEFT_BUTTON, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 OFFSETS = {"fill": (0, 0), "left": (-0.4, 0), "right": (0.4, 0), "above": (0, -0.4), "below": (0, 0.4)}
-COLUMN = {column.key: position for position, column in enumerate(COLUMNS)}
 
 
 class User:
     def __init__(self, window, qtbot):
         self.window, self.qtbot, self.document = window, qtbot, window.document
         self.workspace, self.editor, self.table = window.workspace, window.workspace.editor, window.workspace.table
+        self.catalogue = window.workspace.catalogue
         self.answers, self.asked = [], []
 
     @property
@@ -44,7 +43,7 @@ class User:
         action.trigger()
 
     def wait(self):
-        self.qtbot.waitUntil(lambda: not self.window.jobs.running(), timeout=120_000)
+        self.qtbot.waitUntil(lambda: not (self.window.jobs.running() or self.window.optimiser.busy), timeout=120_000)
 
     def optimise(self):
         self.choose("Optimise")
@@ -64,14 +63,19 @@ class User:
         field.setFocus()
         self.type(text)
 
-    def cell(self, row, key):
-        return self.table.model().index(row, COLUMN[key])
+    def cell(self, row, key, table=None):
+        sheet = (table or self.table).sheet
+        return sheet.index(row, sheet.position(key))
 
-    def type_cell(self, row, key, text, then="Return"):
-        self.table.setFocus()
-        self.table.selectionModel().setCurrentIndex(
-            self.cell(row, key), QItemSelectionModel.SelectionFlag.ClearAndSelect
+    def select_cell(self, row, key, table=None):
+        table = table or self.table
+        self.workspace.show_table(table)
+        table.selectionModel().setCurrentIndex(
+            self.cell(row, key, table), QItemSelectionModel.SelectionFlag.ClearAndSelect
         )
+
+    def type_cell(self, row, key, text, then="Return", table=None):
+        self.select_cell(row, key, table)
         self.press("F2")
         self.type(text, then)
 

@@ -30,6 +30,11 @@ def number(text: str) -> float | None:
     return int(text) if text.isdecimal() and len(text) < 30 else parse_number(text) if text else None
 
 
+def or_none(parse: Callable[[str], float]) -> Callable[[str], float | None]:
+    """The same reader, for a field that may be left blank."""
+    return lambda text: parse(text) if text else None
+
+
 class Field(LineEdit):
     """A refused entry stays for correction while the field has the focus; its reason goes to `complaint`."""
 
@@ -41,17 +46,23 @@ class Field(LineEdit):
         complaint: Text,
         parse: Callable[[str], Any] = number,
         blank: str = "",
+        write: Callable[[Any], str] = exact,
     ) -> None:
         super().__init__()
+        self._write = write
         self._name, self._get, self._put, self._parse, self._blank = name, get, put, parse, blank
         self._complaint = complaint
         self.setAccessibleName(name)
         self.editingFinished.connect(self._commit)
 
+    @property
+    def is_refused(self) -> bool:
+        return self.hasFocus() and self.isModified() and bool(self.accessibleDescription())
+
     def refresh(self) -> None:
         value = self._get()
         self.setPlaceholderText("varies" if value is VARIES else self._blank)
-        text = "" if value is VARIES else value if isinstance(value, str) else exact(value)
+        text = "" if value is VARIES else value if isinstance(value, str) else self._write(value)
         if not (self.hasFocus() and self.isModified()):
             if text != self.text():
                 self.setText(text)
@@ -63,6 +74,7 @@ class Field(LineEdit):
         if not self.isModified():
             return
         self.setModified(False)
+        self._complaint.hide()
         try:
             self._put(self._parse(self.text().strip()))
         except InputError as error:
@@ -93,6 +105,12 @@ class Choice(QComboBox):
         self.setPlaceholderText("varies")
         self.activated.connect(self._commit)
 
+    def offer(self, options: Mapping[Any, str]) -> None:
+        if list(options.items()) != [(value, self.itemText(index)) for index, value in enumerate(self._values)]:
+            self._values = list(options)
+            self.clear()
+            self.addItems(list(options.values()))
+
     def refresh(self) -> None:
         value = self._get()
         self.setCurrentIndex(self._values.index(value) if value in self._values else -1)
@@ -117,8 +135,9 @@ class Form(QScrollArea):
         self._layout = QFormLayout(body)
         self._layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._layout.setVerticalSpacing(5)
+        self._layout.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         self._rows: list[tuple[QWidget, Callable[[], object] | None, Getter | None]] = []
-        self._complaints: list[Text] = []
+        self._complaints: dict[Field, Text] = {}
         self.fields: dict[str, QWidget] = {}
         self.when: Getter | None = None
 
@@ -133,31 +152,38 @@ class Form(QScrollArea):
         self._rows.append((widget, refresh, self.when))
 
     def entry(
-        self, label: str, get: Getter, put: Setter, tip: str = "", parse: Callable[[str], Any] = number, blank: str = ""
+        self,
+        label: str,
+        get: Getter,
+        put: Setter,
+        tip: str = "",
+        parse: Callable[[str], Any] = number,
+        blank: str = "",
+        write: Callable[[Any], str] = exact,
     ) -> None:
         complaint = Text(tone="bad")
-        field = Field(label, get, put, complaint, parse, blank)
+        field = Field(label, get, put, complaint, parse=parse, blank=blank, write=write)
         self.row(label, field, field.refresh, tip)
         self._layout.addRow(complaint)
-        self._complaints.append(complaint)
+        self._complaints[field] = complaint
 
     def choice(self, label: str, options: Mapping[Any, str], get: Getter, put: Setter, tip: str = "") -> None:
         box = Choice(label, options, get, put)
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.row(label, box, box.refresh, tip)
 
-    def flag(self, label: str, get: Getter, put: Setter) -> None:
+    def flag(self, label: str, get: Getter, put: Setter, tip: str = "") -> None:
         box = self.fields[label] = QCheckBox(label)
         box.clicked.connect(lambda: put(box.isChecked()))
-        self.row("", box, lambda: box.setChecked(get()))
+        self.row("", box, lambda: box.setChecked(get() is True), tip)
 
     def note(self, get: Getter, *, bold: bool = False) -> None:
         text = Text(tone="text" if bold else "muted", bold=bold)
         self.row("", text, lambda: text.say(get()))
 
     def refresh(self) -> None:
-        for complaint in self._complaints:
-            complaint.hide()
+        for field, complaint in self._complaints.items():
+            complaint.setVisible(field.is_refused)
         holds = {when: bool(when is None or when()) for when in {when for *_, when in self._rows}}
         for widget, refresh, when in self._rows:
             if widget.isHidden() == holds[when]:

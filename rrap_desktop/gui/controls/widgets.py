@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPushButton,
     QToolButton,
+    QVBoxLayout,
     QWidget,
 )
 
@@ -109,3 +110,21 @@ class Banner(QWidget):
         self.hide()
         if self._respond:
             self._respond()
+
+
+def side_by_side(*widgets: QWidget) -> QWidget:
+    layout = QHBoxLayout(row := QWidget())
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(4)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return row
+
+
+def stacked(*widgets: QWidget, stretching: QWidget) -> QWidget:
+    layout = QVBoxLayout(holder := QWidget())
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(0)
+    for widget in widgets:
+        layout.addWidget(widget, 1 if widget is stretching else 0)
+    return holder

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QByteArray, QMimeData
 from PySide6.QtWidgets import QApplication
 
-from ...model import edits, network_edits, tree_edits
+from ...model import clips, deleting, edits, network_edits, tree_edits, twin_edits
 from ...model.base import InputError
 from ...model.project import Project
 from ...model.structure import Group, Link, Network, Node, Parallel, Path, Vote, node_at
@@ -76,12 +76,12 @@ class DiagramCommands:
     def delete(self, text: str = "Delete") -> None:
         chosen = self._document.selection
         self._document.attempt(
-            text, lambda project: edits.delete(project, chosen.paths, chosen.junctions, chosen.undrawn)
+            text, lambda project: deleting.delete(project, chosen.paths, chosen.junctions, chosen.undrawn)
         )
 
     def copy(self) -> None:
         if self.has_blocks:
-            clip, data = edits.copy(self._document.project, self._paths), QMimeData()
+            clip, data = clips.copy(self._document.project, self._paths), QMimeData()
             data.setData(BLOCKS_MIME, QByteArray(clip.model_dump_json(by_alias=True).encode()))
             QApplication.clipboard().setMimeData(data)
 
@@ -94,10 +94,10 @@ class DiagramCommands:
         def pasted(project: Project) -> edits.Edited:
             data = QApplication.clipboard().mimeData()
             try:
-                clip = edits.Clip.from_dict(json.loads(data.data(BLOCKS_MIME).toStdString() if data else ""))
+                clip = clips.Clip.from_dict(json.loads(data.data(BLOCKS_MIME).toStdString() if data else ""))
             except ValueError:
                 raise InputError("The clipboard holds no blocks.") from None
-            return edits.paste(project, clip, beside_selection(self._document), mirror=mirror)
+            return clips.paste(project, clip, beside_selection(self._document), mirror=mirror)
 
         self._document.attempt("Paste as mirror" if mirror else "Paste", pasted)
 
@@ -106,8 +106,20 @@ class DiagramCommands:
         siblings = self._at(last[:-1]) if last else None
         target = Target(last, "below" if isinstance(siblings, Parallel | Vote) else "right")
         self._document.attempt(
-            "Duplicate", lambda project: edits.paste(project, edits.copy(project, self._paths), target)
+            "Duplicate", lambda project: clips.paste(project, clips.copy(project, self._paths), target)
         )
+
+    def twin(self) -> None:
+        self._document.attempt("Add twin", lambda project: twin_edits.twin_in_parallel(project, self._paths))
+
+    @property
+    def has_twins(self) -> bool:
+        resolved = self._document.project.resolved
+        return any(resolved[key].twin_of for key in self._document.selected_ids)
+
+    def make_independent(self) -> None:
+        ids = self._document.selected_ids
+        self._document.attempt("Make independent", lambda project: twin_edits.made_independent(project, ids))
 
     # Rearranging
 
@@ -239,7 +251,10 @@ class DiagramCommands:
         if not wanted or not found:
             return not wanted
         current = next(iter(document.selected_ids), None)
-        document.select_subsystems([found[(found.index(current) + onward) % len(found) if current in found else 0]])
+        position = found.index(current) if current in found else 0
+        if onward and current in found:
+            position = (position + 1) % len(found)
+        document.select_subsystems([found[position]])
         if rect := self._editor.selected_rect():
             self._editor.reveal(rect, readable=True)
         return True

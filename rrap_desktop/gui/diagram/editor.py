@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
+    QAccessible,
+    QAccessibleAnnouncementEvent,
     QColor,
     QContextMenuEvent,
     QDragLeaveEvent,
@@ -24,7 +26,7 @@ from ..controls.widgets import LineEdit
 from ..state.document import Document, Selection, Spot
 from .geometry import Point, Rect
 from .gestures import Gesture, Moving, Placing, RubberBand, Wiring
-from .painting import font
+from .labels import font
 from .palette import PALETTE_MIME, add_from_palette
 from .picking import junction_at, place_at, solid_at, spots
 from .view import DiagramView
@@ -39,9 +41,17 @@ _EXTENDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModi
 _EDGE = 18
 
 
+def _edge_push(position: float, length: float) -> float:
+    if position < _EDGE:
+        return 12
+    return -12 if position > length - _EDGE else 0
+
+
 class DiagramEditor(DiagramView):
     menu_requested = Signal(QPoint)
     activated = Signal()
+    typed = Signal(str)
+    """A letter or digit was typed at the selected blocks."""
 
     def __init__(self, document: Document) -> None:
         self._document = document
@@ -55,7 +65,7 @@ class DiagramEditor(DiagramView):
         self.name_editor.editingFinished.connect(self._finish_rename)
         self._rename: Callable[[str], object] | None = None
         document.shown_changed.connect(self._redraw)
-        document.changed.connect(self._cancel)
+        document.edited.connect(self._cancel)
         document.selection_changed.connect(self._follow_selection)
         self._redraw()
 
@@ -89,6 +99,16 @@ class DiagramEditor(DiagramView):
         if self._pressed is None and (rect := self.selected_rect()):
             self.reveal(rect)
         self.viewport().update()
+        self._announce()
+
+    def _announce(self) -> None:
+        """Tell a screen reader what is selected."""
+        paths, junctions = self.selection.paths, self.selection.junctions
+        words = self.words_for(paths[-1]) if paths else [f"Junction {name}" for _, name in junctions[-1:]]
+        if (spoken := ". ".join(words)) != self.accessibleDescription():
+            self.setAccessibleDescription(spoken)
+            if spoken and self.hasFocus() and QAccessible.isActive():
+                QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, spoken))
 
     def paint_diagram(self, painter: QPainter, area: QRectF) -> None:
         super().paint_diagram(painter, area)
@@ -137,8 +157,7 @@ class DiagramEditor(DiagramView):
         if self.gesture is None:
             return
         if self.area is not None:  # near an edge, scroll on
-            x, y, right, bottom = position.x(), position.y(), self.width() - _EDGE, self.height() - _EDGE
-            self.pan_by(QPointF((x < _EDGE) - (x > right), (y < _EDGE) - (y > bottom)) * 12)
+            self.pan_by(QPointF(_edge_push(position.x(), self.width()), _edge_push(position.y(), self.height())))
         self.gesture.follow(self.to_diagram(position))
         self.viewport().update()
 
@@ -157,7 +176,7 @@ class DiagramEditor(DiagramView):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
         gesture, pressed = self.gesture, self._pressed
-        if gesture and self.rect().contains(event.position().toPoint()) | isinstance(gesture, RubberBand):
+        if gesture and (self.rect().contains(event.position().toPoint()) or isinstance(gesture, RubberBand)):
             gesture.finish()
         elif pressed and not gesture:
             spot = self._spot_at(self.to_diagram(pressed[0]))
@@ -239,6 +258,8 @@ class DiagramEditor(DiagramView):
             self._cancel()
         elif key == Qt.Key.Key_Space:
             self._space_held = True
+        elif event.text().isalnum() and self._document.selected_ids and not self.gesture:
+            self.typed.emit(event.text())
         else:
             event.ignore()
 

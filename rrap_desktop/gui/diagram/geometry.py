@@ -15,6 +15,11 @@ CAPTION = 22
 Point = tuple[float, float]
 
 
+class Size(NamedTuple):
+    width: float
+    height: float
+
+
 class Rect(NamedTuple):
     x: float
     y: float

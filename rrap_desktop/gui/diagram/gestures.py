@@ -10,8 +10,8 @@ from ...model.structure import Network, node_at
 from ...model.tree_edits import Target
 from ..controls.theme import colours
 from ..state.document import Document, Selection
+from .blocks import pen
 from .geometry import Junction, Layout, Point, spanned
-from .painting import pen
 from .picking import describe, junction_at, spots, target_at
 
 

@@ -1,24 +1,27 @@
 """Automatic layout of a structure: right-angled wires and no overlaps."""
 
 import math
+from collections.abc import Mapping
 
 from ...model.structure import Bridge, Group, Network, Node, Path, Series, Vote
 from ...model.tree_edits import Target
-from .geometry import BLOCK_HEIGHT, BLOCK_WIDTH, CAPTION, GAP, LEAD, Box, Gate, Layout, Rect, Shape, between
+from .geometry import BLOCK_HEIGHT, BLOCK_WIDTH, CAPTION, GAP, LEAD, Box, Gate, Layout, Rect, Shape, Size, between
 from .network_layout import network_shape
 
 GATE_RADIUS = 19
 _SERIES_GAP = 30
 _WIDEST_ROW = 1150
 _END_LEAD = 34
+_USUAL_SIZE = Size(BLOCK_WIDTH, BLOCK_HEIGHT)
 
 
-def lay_out(structure: Node | None, aspect: float = 2.2) -> Layout:
-    """A long series is wrapped to about `aspect` times as wide as high."""
-    layout, root = Layout(), _shape(structure, ())
+def lay_out(structure: Node | None, aspect: float = 2.2, sizes: Mapping[str, Size] | None = None) -> Layout:
+    """A long series is wrapped to about `aspect` times as wide as high. `sizes` has the blocks' by subsystem id."""
+    sizes = sizes or {}
+    layout, root = Layout(), _shape(structure, (), sizes)
     exit_y = root.port
     if isinstance(structure, Series) and not structure.collapsed and root.width > _WIDEST_ROW:
-        root, exit_y = _in_rows(_members(structure, ()), aspect)
+        root, exit_y = _in_rows(_members(structure, (), sizes), aspect)
         root = _boxed(root, structure, ())
     root.draw(layout, 0, 0)
     layout.ends = (-_END_LEAD, root.port), (root.width + _END_LEAD, exit_y)
@@ -28,8 +31,8 @@ def lay_out(structure: Node | None, aspect: float = 2.2) -> Layout:
     return layout
 
 
-def _members(group: Group, path: Path) -> list[Shape]:
-    return [_shape(member, (*path, index)) for index, member in enumerate(group.members)]
+def _members(group: Group, path: Path, sizes: Mapping[str, Size]) -> list[Shape]:
+    return [_shape(member, (*path, index), sizes) for index, member in enumerate(group.members)]
 
 
 def _boxed(shape: Shape, node: Node | None, path: Path) -> Shape:
@@ -40,18 +43,24 @@ def _boxed(shape: Shape, node: Node | None, path: Path) -> Shape:
     return shape._replace(draw=draw)
 
 
-def _shape(node: Node | None, path: Path) -> Shape:
+def _shape(node: Node | None, path: Path, sizes: Mapping[str, Size]) -> Shape:
     if not isinstance(node, Group) or node.collapsed:
-        shape = Shape(BLOCK_WIDTH, BLOCK_HEIGHT, BLOCK_HEIGHT / 2, lambda *_: None)
+        width, height = sizes.get(node, _USUAL_SIZE) if isinstance(node, str) else _USUAL_SIZE
+        shape = Shape(width, height, BLOCK_HEIGHT / 2, lambda *_: None)
     elif isinstance(node, Series):
-        shape = _row(_members(node, path), path)
+        shape = _row(_members(node, path, sizes), path)
     elif isinstance(node, Bridge):
-        shape = _bridge(_members(node, path), path)
+        middle = node.members[-1]
+        shape = _bridge(_members(node, path, sizes), path, upright=not isinstance(middle, Group) or middle.collapsed)
     elif isinstance(node, Network):
-        blocks = [None if each is None else _shape(each, (*path, index)) for index, each in enumerate(node.members)]
+        blocks = [
+            None if each is None else _shape(each, (*path, index), sizes) for index, each in enumerate(node.members)
+        ]
         shape = _framed(network_shape(node, blocks, path), path)
     else:
-        shape = _branches(_members(node, path), path, f"{node.k}/{len(node.of)}" if isinstance(node, Vote) else None)
+        shape = _branches(
+            _members(node, path, sizes), path, f"{node.k}/{len(node.of)}" if isinstance(node, Vote) else None
+        )
     return _boxed(shape, node, path)
 
 
@@ -127,10 +136,10 @@ def _branches(members: list[Shape], path: Path, gate: str | None) -> Shape:
     return Shape(width, top - GAP, port, draw)
 
 
-def _bridge(members: list[Shape], path: Path) -> Shape:
+def _bridge(members: list[Shape], path: Path, *, upright: bool) -> Shape:
+    """A single box in the middle is `upright`: joined at its top and bottom."""
     one, two, three, four, five = members
     left, right = max(one.width, three.width) + 2 * LEAD, max(two.width, four.width) + 2 * LEAD
-    upright = (five.width, five.height) == (BLOCK_WIDTH, BLOCK_HEIGHT)  # a single box is joined at top and bottom
     middle = five.width - LEAD if upright else five.width + 2 * GAP
     clearance = 0 if upright else GAP
     upper = max(one.port, two.port)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSize, Qt
 from PySide6.QtGui import QDrag
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from ...model import edits, network_edits
+from ...model import edits, network_edits, twin_edits
 from ...model.base import InputError
 from ...model.project import Project
 from ...model.structure import ENTRY, EXIT, Bridge, Group, Network, Parallel, Series, Vote, node_at
@@ -18,12 +18,13 @@ from ..state.document import Document
 PALETTE_MIME = "application/x-rrap-palette"
 GROUPS: dict[str, type[Group]] = {each.kind: each for each in (Series, Parallel, Bridge, Vote, Network)}
 ITEMS = {
-    "subsystem": ("Subsystem", "Identical units that back each other up."),
+    "subsystem": ("Subsystem", "Units that back each other up."),
     "series": ("Series", "Works while all its members work."),
     "parallel": ("Parallel", "Works while any member works."),
     "bridge": ("Bridge", "Two paths, joined in the middle by a fifth member."),
     "of": ("k of n", "Works while at least k members work."),
     "network": ("Network", "Junctions that you wire freely."),
+    "twin": ("Twin", "Separate hardware, built to the same design as the selected blocks, such as a second train."),
     "mirror": ("Mirror", "The selected subsystem in one more place: it fails once and is paid for once."),
 }
 
@@ -38,6 +39,8 @@ def add_from_palette(document: Document, kind: str, target: Target) -> None:
     def add(project: Project) -> edits.Edited:
         if kind == "subsystem":
             return edits.add_subsystems(project, target)
+        if kind == "twin":
+            return twin_edits.add_twins(project, document.selection.paths, target)
         if kind == "mirror":
             if not document.selected_ids:
                 raise InputError("Select the subsystem to mirror first.")
@@ -64,14 +67,18 @@ class Palette(QListWidget):
             item = QListWidgetItem(icon(kind), title, self)
             item.setData(Qt.ItemDataRole.UserRole, kind)
             item.setToolTip(
-                tooltip(f"{meaning}\nDrag it into the diagram, or press Enter to add it after the selection.")
+                tooltip(f"{meaning}\nDrag it into the diagram, or press Enter to add it beside the selection.")
             )
-            item.setSizeHint(QSize(0, 34))
+            item.setSizeHint(QSize(0, 30))
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("Subsystem") + 56)
         self.itemActivated.connect(self._add)
 
     def _add(self, item: QListWidgetItem) -> None:
-        add_from_palette(self._document, item.data(Qt.ItemDataRole.UserRole), beside_selection(self._document))
+        document, kind = self._document, item.data(Qt.ItemDataRole.UserRole)
+        if kind == "twin":
+            document.attempt("Add twin", lambda project: twin_edits.twin_in_parallel(project, document.selection.paths))
+        else:
+            add_from_palette(document, kind, beside_selection(document))
 
     def mimeData(self, items: Sequence[QListWidgetItem]) -> QMimeData:
         data = QMimeData()

@@ -3,23 +3,41 @@
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
+from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, QTimer
+from PySide6.QtGui import (
+    QHelpEvent,
+    QInputDevice,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QPainter,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsView, QToolTip
 
 from ...model.project import empty_project
-from ...model.units import exact, rounded
+from ...model.structure import Path, node_at
 from ..controls.theme import colours
 from ..controls.widgets import tooltip
 from ..state.document import Assessment, Selection
-from .geometry import Point, Rect
+from .geometry import Point, Rect, Size
+from .labels import block_sizes, description
 from .layout import lay_out
+from .navigation import Navigator, SpokenBlocks
 from .painting import DiagramPainter, Scene
-from .picking import place_at
+from .picking import name_of, place_at
 
 _LARGEST_FIT = 1.2
 _ZOOM_RANGE = 0.02, 5.0
 _MARGIN = 10
+_WHEEL_NOTCH = 120
+_SPEAK_AFTER_MS = 400
+
+
+def _is_trackpad(event: QWheelEvent) -> bool:
+    """Not every system names the device. A wheel has no phases, and turns by whole notches."""
+    is_named = event.deviceType() == QInputDevice.DeviceType.TouchPad
+    return is_named or event.phase() != Qt.ScrollPhase.NoScrollPhase or event.angleDelta().y() % _WHEEL_NOTCH != 0
 
 
 class _Canvas(QGraphicsItem):
@@ -44,17 +62,23 @@ class DiagramView(pg.GraphicsView):
         self.drawing = Scene(Assessment(empty_project()), lay_out(None))
         self.zoom, self._centre, self._fitting = 1.0, QPointF(), True
         self._grabbed: QPointF | None = None
+        self._sizes: dict[str, Size] = {}
+        self.navigator: Navigator | None = None
         super().__init__(background=colours().canvas)
+        self.navigator, self.spoken = Navigator(self, self.centre_on), SpokenBlocks(self.viewport())
+        self._settled = QTimer(self, singleShot=True, interval=_SPEAK_AFTER_MS)
+        self._settled.timeout.connect(self._speak)
         self.setAccessibleName("Reliability block diagram")
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self._canvas = _Canvas(self)
         self.addItem(self._canvas)
-        self.setMinimumSize(240, 140)
+        self.setMinimumSize(240, 110)
 
     def display(self, state: Assessment, **marks: Any) -> None:
-        structure = state.project.structure
-        same = structure == self.drawing.state.project.structure
-        self.drawing = Scene(state, self.drawing.layout if same else lay_out(structure), **marks)
+        structure, sizes = state.project.structure, block_sizes(state.project)
+        same = structure == self.drawing.state.project.structure and sizes == self._sizes
+        self._sizes = sizes
+        self.drawing = Scene(state, self.drawing.layout if same else lay_out(structure, sizes=sizes), **marks)
         self._frame()
 
     @property
@@ -96,7 +120,10 @@ class DiagramView(pg.GraphicsView):
         self._frame()
 
     def pan_by(self, pixels: QPointF) -> None:
-        self._centre, self._fitting = self._centre - pixels / self.zoom, False
+        self.centre_on(self._centre - pixels / self.zoom)
+
+    def centre_on(self, point: QPointF) -> None:
+        self._centre, self._fitting = point, False
         self._frame()
 
     def reveal(self, rect: Rect, *, readable: bool = False) -> None:
@@ -113,8 +140,21 @@ class DiagramView(pg.GraphicsView):
             bounds = self.drawing.layout.bounds
             self._centre = QPointF(*bounds.centre)
             self.zoom = min((width - 2 * _MARGIN) / bounds.width, (height - 2 * _MARGIN) / bounds.height, _LARGEST_FIT)
-        self.setRange(QRectF(*self.to_diagram(QPointF()), width / self.zoom, height / self.zoom), padding=0)
+        seen = QRectF(*self.to_diagram(QPointF()), width / self.zoom, height / self.zoom)
+        self.setRange(seen, padding=0)
         self.viewport().update()
+        if self.navigator:
+            self.navigator.follow(self.drawing.layout, seen)
+            self._settled.start()
+
+    def _speak(self) -> None:
+        def place(rect: Rect) -> QRect:
+            return QRectF(
+                self.to_view((rect.x, rect.y)), self.to_view((rect.x + rect.width, rect.y + rect.height))
+            ).toRect()
+
+        if self.isVisible():
+            self.spoken.follow([box for box in self.drawing.layout.boxes if box.solid], self.words_for, place)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         if not self.closed:
@@ -126,9 +166,16 @@ class DiagramView(pg.GraphicsView):
         super().changeEvent(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        turn = event.angleDelta()
-        if turn.x() or event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
-            self.pan_by(QPointF(turn.x(), turn.y()) / 2 if turn.x() else QPointF(turn.y() / 2, 0))
+        """A wheel zooms, and two fingers on a trackpad pan. Windows reports a pinch as a wheel with Ctrl."""
+        turn, keys = QPointF(event.angleDelta()), event.modifiers()
+        if keys & Qt.KeyboardModifier.ControlModifier:
+            self.zoom_by(1.0015 ** turn.y(), event.position())
+        elif _is_trackpad(event):
+            self.pan_by(turn / 2 if event.pixelDelta().isNull() else QPointF(event.pixelDelta()))
+        elif turn.x():
+            self.pan_by(turn / 2)
+        elif keys & Qt.KeyboardModifier.ShiftModifier:
+            self.pan_by(QPointF(turn.y() / 2, 0))
         else:
             self.zoom_by(1.0015 ** turn.y(), event.position())
 
@@ -149,20 +196,21 @@ class DiagramView(pg.GraphicsView):
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             QToolTip.showText(event.globalPos(), tooltip(self.explain(self.to_diagram(QPointF(event.pos())))), self)
             return True
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+            self.zoom_by(1 + event.value(), event.position())
+            return True
         return super().viewportEvent(event)
 
+    def words_for(self, path: Path) -> list[str]:
+        """A place's name, and then all that is known of it."""
+        state = self.drawing.state
+        node = node_at(state.project.structure, path)
+        lines = description(state, node) if isinstance(node, str) else [name_of(state.project, path).capitalize()]
+        return [*lines, self.drawing.flags[path]] if self.drawing.flags.get(path) else lines
+
     def explain(self, point: Point) -> str:
-        state, path = self.drawing.state, place_at(self.drawing.layout, point)
-        lines = [self.drawing.flags[path]] if path in self.drawing.flags else []
-        for key in (key for key, places in state.places.items() if path in places):
-            subsystem, result = state.project.by_id[key], state.results.get(key)
-            lines.append(
-                subsystem.label + (f" (mirrored in {len(state.places[key])} places)" if state.places[key][1:] else "")
-            )
-            if result:
-                lines += [
-                    f"{result.n} × {result.part or 'unit'}: {result.active} running, {result.n - result.active} spare",
-                    f"λ = {exact(result.failure_rate)} per hour",
-                    f"Q = {rounded(result.unreliability)}, cost {rounded(result.cost)}",
-                ]
-        return "\n".join(lines)
+        path = place_at(self.drawing.layout, point)
+        if path is None:
+            return ""
+        is_block = isinstance(node_at(self.drawing.state.project.structure, path), str)
+        return "\n".join(self.words_for(path)) if is_block else self.drawing.flags.get(path, "")

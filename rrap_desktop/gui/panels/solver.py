@@ -5,37 +5,25 @@ from typing import Any, get_args
 
 from ...model.settings import Crossover, Mutation, SolverSettings
 from ...model.units import parse_probability
-from ..controls.forms import Choice, Form
+from ..controls.forms import Form
 from ..controls.widgets import button
 from ..state.document import Document
 
-METHOD_NAMES = {"best": "Best, with proof", "paper-ga": "The paper's GA"}
+METHOD_NAMES = {"best": "Best, with proof", "paper-ga": "Genetic algorithm alone"}
 _METHOD_MEANINGS = {
     "best": "The genetic algorithm, then refinement, then a proof that no design is better by more than the gap.",
-    "paper-ga": "The genetic algorithm of Ardakan and Hamadani alone. It proves nothing.",
+    "paper-ga": "The genetic algorithm of the paper, Ardakan and Hamadani (2014), alone. It proves nothing.",
 }
 
 
 def _pairs(kinds: tuple[str, ...]) -> dict[Any, str]:
     names = {pair: " + ".join(pair).replace("max_min", "max–min").replace("_", " ") for pair in combinations(kinds, 2)}
-    return {None: "As the paper, by structure", **names}
+    return {None: "Chosen by structure", **names}
 
 
 def change_solver(document: Document, **changes: Any) -> None:
     project = document.project
     document.edit("Change solver settings", project.replace(solver=project.solver.replace(**changes)))
-
-
-def method_choice(document: Document) -> Choice:
-    box = Choice(
-        "Solver",
-        METHOD_NAMES,
-        lambda: document.project.solver.method,
-        lambda name: change_solver(document, method=name),
-    )
-    document.changed.connect(box.refresh)
-    box.refresh()
-    return box
 
 
 class SolverPanel(Form):
@@ -51,6 +39,7 @@ class SolverPanel(Form):
                 lambda value: change_solver(document, ga=document.project.solver.ga.replace(**{key: value})),
             )
 
+        self.choice("Solver", METHOD_NAMES, *general("method"))
         self.note(lambda: _METHOD_MEANINGS[document.project.solver.method])
         self.entry("Seed", *general("seed"), "The same seed repeats a run.", blank="new each time")
         self.entry("Runs", *general("runs"), "Runs with successive seeds; the best is kept.")
@@ -73,5 +62,5 @@ class SolverPanel(Form):
         self.choice("Crossovers", _pairs(get_args(Crossover)), *genetic("crossovers"))
         self.choice("Mutations", _pairs(get_args(Mutation)), *genetic("mutations"))
         self.row("", button("Restore Defaults", lambda: change_solver(document, **dict(SolverSettings()))))
-        document.changed.connect(self.refresh)
+        document.edited.connect(self.refresh)
         self.refresh()

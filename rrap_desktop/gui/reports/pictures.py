@@ -10,8 +10,7 @@ from PySide6.QtSvg import QSvgGenerator
 from ...files.charts import Chart
 from ...files.report.content import ChartItem, DiagramItem
 from ..controls.theme import LIGHT
-from ..diagram.layout import lay_out
-from ..diagram.painting import DiagramPainter, Scene, font
+from ..diagram.painting import DiagramPainter, Scene, font, lay_out_project
 from ..plots.plot import Plot
 from ..state.document import Assessment, Selection
 
@@ -93,4 +92,4 @@ def chart_picture(title: str, chart: Chart) -> Picture:
 def picture_of(item: ChartItem | DiagramItem) -> Picture:
     if isinstance(item, ChartItem):
         return chart_picture(item.title, item.chart)
-    return diagram_picture(Scene(Assessment(item.project), lay_out(item.project.structure, aspect=0.8)))
+    return diagram_picture(Scene(Assessment(item.project), lay_out_project(item.project, aspect=0.8)))

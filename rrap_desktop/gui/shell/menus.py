@@ -1,31 +1,27 @@
 """The window's actions, menus and toolbar."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Protocol
 
-from PySide6.QtCore import QEvent, QObject, QPoint, QSettings, QSize, Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtCore import QPoint, QSettings, QSize, Qt
+from PySide6.QtGui import QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
-from ...files.project_file import EXAMPLE_PREFIX, EXAMPLES
 from ...model.tree_edits import Side
-from ..controls.theme import THEMES, apply_theme, colours, icon
+from ..controls.theme import THEMES, apply_theme
 from ..diagram.commands import SIDES
 from ..diagram.palette import GROUPS, ITEMS
-from ..panels.solver import method_choice
 from ..state.document import Document
 from ..state.optimiser import Optimiser
 from ..state.worker import Jobs
 from ..studies.pages import PAGES
+from .actions import ActionBook, Condition, Key
 from .help import show_about
-from .project_files import ProjectFiles, recent_files
+from .project_files import ProjectFiles
+from .start import list_examples, list_recent
 from .workspace import Workspace
 
-Key = QKeySequence.StandardKey
-Condition = Callable[[], object]
 _ARROWS: dict[Side, str] = {"right": "Right", "left": "Left", "below": "Down", "above": "Up"}
-_ICON_TONES = {"run": "good", "stop": "bad"}
 
 
 class WindowCommands(Protocol):
@@ -53,16 +49,11 @@ class WindowCommands(Protocol):
     def export_table(self) -> None: ...
 
 
-class Menus(QObject):
-    """`actions` holds every action by its text, without the mnemonic or the dots."""
-
+class Menus(ActionBook):
     def __init__(self, frame: QMainWindow, window: WindowCommands) -> None:
         super().__init__(frame)
         self._frame = frame
         self._window, self._commands, self._editor = window, window.workspace.commands, window.workspace.editor
-        self.actions: dict[str, QAction] = {}
-        self._conditions: list[tuple[QAction, Condition]] = []
-        self._icons: dict[QAction, str] = {}
         bar = frame.menuBar()
         self._file_menu(bar.addMenu("&File"))
         self._edit_menu(bar.addMenu("&Edit"))
@@ -80,64 +71,32 @@ class Menus(QObject):
         self._editor.menu_requested.connect(self._pop_up)
         table = window.workspace.table
         for widget, names in (
-            (table, ("Copy", "Paste", "Fill Down", "Delete", "Add to Diagram", "All Columns")),
+            (table, ("Copy", "Paste", "Fill Down", "Delete", "Twin in Parallel", "Add to Diagram", "All Columns")),
             (table.horizontalHeader(), ("All Columns",)),
+            (window.workspace.catalogue, ("Copy", "Paste", "Fill Down", "Delete")),
         ):
             widget.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
             widget.addActions([self.actions[name] for name in names])
         window.document.selection_changed.connect(self.refresh)
+        window.optimiser.keeping_changed.connect(self.refresh)
+        window.workspace.tables.tabs.currentChanged.connect(self.refresh)
         bar.installEventFilter(self)
         self._paint_icons()
 
-    def _add(
-        self,
-        menu: QMenu,
-        text: str,
-        run: Callable[[], object],
-        keys: str | Key = "",
-        *,
-        picture: str = "",
-        when: Condition | None = None,
-        within: QWidget | None = None,
-    ) -> QAction:
-        """With `within`, the keys work only while that widget has the focus."""
-        action = menu.addAction(text)
-        action.triggered.connect(lambda: run())
-        action.setShortcuts(
-            QKeySequence.listFromString(keys) if isinstance(keys, str) else QKeySequence.keyBindings(keys)
-        )
-        if within:
-            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-            within.addAction(action)
-        if picture:
-            self._icons[action] = picture
-        if when:
-            self._conditions.append((action, when))
-        name = text.replace("&", "").rstrip("…")
-        self.actions[name if name not in self.actions else f"{menu.title().replace('&', '')}: {name}"] = action
-        return action
-
     def refresh(self) -> None:
-        holds = {when: bool(when()) for when in {when for _, when in self._conditions}}
-        for action, when in self._conditions:
-            action.setEnabled(holds[when])
+        super().refresh()
+        self.actions["Keep Optimised"].setChecked(self._window.optimiser.keeping)
         self.actions["Analysis" if self._window.analysing else "Design"].setChecked(True)
         self.actions["Two-Way Link"].setChecked(bool(self._commands.link and self._commands.link.two_way))
 
     def _pop_up(self, at: QPoint) -> None:
         self._context.popup(at)
 
-    def _paint_icons(self) -> None:
-        for action, name in self._icons.items():
-            action.setIcon(icon(name, getattr(colours(), _ICON_TONES.get(name, "text"))))
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.PaletteChange:
-            self._paint_icons()
-        return False
-
     def _designing(self) -> bool:
         return not self._window.analysing
+
+    def _in_catalogue(self) -> bool:
+        return self._window.workspace.tables.current is self._window.workspace.catalogue
 
     def _has_blocks(self) -> bool:
         return self._designing() and self._commands.has_blocks
@@ -145,13 +104,13 @@ class Menus(QObject):
     def _file_menu(self, menu: QMenu) -> None:
         window, files = self._window, self._window.files
         self._add(menu, "&New", files.new, Key.New, picture="new")
+        self._add(menu, "New with Cost C&urves", files.new_with_curves, "Ctrl+Alt+N")
         self._add(menu, "New &Window", window.new_window, "Ctrl+Shift+N")
         self._add(menu, "&Open…", files.open, Key.Open, picture="open")
         self.recent = menu.addMenu("Open &Recent")
         menu.aboutToShow.connect(self.list_recent)
         examples = menu.addMenu("E&xamples")
-        for name, title in EXAMPLES.items():
-            self._add(examples, title, partial(files.open, EXAMPLE_PREFIX + name))
+        list_examples(examples, files.open)
         menu.addSeparator()
         self._add(menu, "&Save", files.save, Key.Save, picture="save")
         self._add(menu, "Save &As…", files.save_as, "Ctrl+Shift+S")
@@ -169,10 +128,7 @@ class Menus(QObject):
 
     def list_recent(self) -> None:
         self.recent.clear()
-        for path in recent_files():
-            self.recent.addAction(path.replace("&", "&&")).triggered.connect(
-                lambda _=False, at=path: self._window.files.open(at)
-            )
+        list_recent(self.recent, self._window.files.open)
         self.recent.setEnabled(not self.recent.isEmpty())
 
     def _edit_menu(self, menu: QMenu) -> None:
@@ -195,13 +151,19 @@ class Menus(QObject):
             "&Delete",
             partial(window.edit, "delete"),
             "Del; Backspace",
-            when=lambda: self._designing() and window.document.selection,
+            when=lambda: self._designing() and (window.document.selection or self._in_catalogue()),
         )
-        self._add(menu, "Fill Do&wn", window.workspace.table.fill_down, "Ctrl+Shift+D", when=self._has_blocks)
+        self._add(
+            menu,
+            "Fill Do&wn",
+            lambda: window.workspace.tables.current.fill_down(),
+            "Ctrl+Shift+D",
+            when=self._designing,
+        )
         menu.addSeparator()
         self._add(menu, "Select &All", partial(window.edit, "select_all"), Key.SelectAll)
         self._add(menu, "Select Enclosing &Group", commands.select_group, "Ctrl+G", when=self._designing)
-        self._add(menu, "&Find…", window.workspace.finder.open, Key.Find, when=self._designing)
+        self._add(menu, "&Find…", window.workspace.open_search, Key.Find, when=self._designing)
 
     def _diagram_menu(self, menu: QMenu) -> None:
         commands, editor, document = self._commands, self._editor, self._window.document
@@ -222,6 +184,14 @@ class Menus(QObject):
                     when=self._designing,
                     within=editor,
                 )
+        self._add(menu, "Twin in &Parallel", commands.twin, "Ctrl+Shift+T", picture="twin", when=self._has_blocks)
+        self._add(menu, "Make In&dependent", commands.make_independent, when=selected("has_twins"))
+        self._add(
+            menu,
+            "Ch&oose Parts",
+            self._window.workspace.choose_parts,
+            when=lambda: self._designing() and document.selected_ids,
+        )
         self._add(menu, "Add to Dia&gram", commands.place_undrawn, when=lambda: document.selection.undrawn)
         menu.addSeparator()
         self._add(
@@ -246,9 +216,20 @@ class Menus(QObject):
     def _solve_menu(self, menu: QMenu) -> None:
         window = self._window
         self._add(
-            menu, "&Optimise", window.optimise, "F5; Ctrl+R", picture="run", when=lambda: not window.optimiser.running
+            menu,
+            "&Optimise",
+            window.optimise,
+            "F5; Ctrl+R",
+            picture="run",
+            when=lambda: not window.optimiser.running_on_request,
         )
         self._add(menu, "&Stop", window.jobs.stop, "Shift+F5; Ctrl+.", picture="stop", when=window.jobs.running)
+        keep = self._add(
+            menu, "&Keep Optimised", lambda: window.optimiser.keep(keep.isChecked()), "Ctrl+K", picture="keep"
+        )
+        keep.setCheckable(True)
+        menu.addSeparator()
+        menu.addActions([window.workspace.problem.resources_action, window.workspace.problem.repair_action])
         menu.addSeparator()
         for page in PAGES:
             self._add(menu, page.title, partial(window.show_analysis, page.key, start=True))
@@ -261,6 +242,10 @@ class Menus(QObject):
             ("&Analysis", window.show_analysis, "Ctrl+2"),
         ):
             views.addAction(self._add(menu, text, show, keys, picture=text[1:].lower())).setCheckable(True)
+        self._add(menu, "&Subsystems", partial(workspace.show_table, workspace.table), "Ctrl+3", when=self._designing)
+        self._add(
+            menu, "Cata&logue", partial(workspace.show_table, workspace.catalogue), "Ctrl+4", when=self._designing
+        )
         menu.addSeparator()
         self._add(menu, "Zoom &In", partial(editor.zoom_by, 1.25), "Ctrl++; Ctrl+=", when=self._designing)
         self._add(menu, "Zoom &Out", partial(editor.zoom_by, 0.8), "Ctrl+-", when=self._designing)
@@ -300,8 +285,7 @@ class Menus(QObject):
         bar.addSeparator()
         add("Undo", "Redo", "Fit Diagram")
         bar.addSeparator()
-        add("Optimise", "Stop", labelled=True)
-        bar.addWidget(method_choice(self._window.document))
+        add("Optimise", "Stop", "Keep Optimised", labelled=True)
         bar.addWidget(spacer := QWidget())
         spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         add("Design", "Analysis", labelled=True)

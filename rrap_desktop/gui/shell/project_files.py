@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from ...files.project_file import EXAMPLE_PREFIX, from_bytes, load, save, to_text
 from ...files.storage import read_bytes, title_of
 from ...model.base import InputError
-from ...model.project import Project, empty_project
+from ...model.project import Project, empty_paper_project, empty_project
 from ..controls import dialogs
 from ..state.document import Document
 from ..tables.import_dialog import ImportDialog
@@ -100,6 +100,10 @@ class ProjectFiles(QObject):
     def new(self) -> None:
         if self.may_close():
             self._take(empty_project())
+
+    def new_with_curves(self) -> None:
+        if self.may_close():
+            self._take(empty_paper_project())
 
     def open(self, source: str | Path | None = None) -> bool:
         """A path or `example:NAME`; by default, ask. The open project stays if the new one cannot be read."""

@@ -7,9 +7,10 @@ from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QProgressBar, QStackedWidget, QVBoxLayout, QWidget
 
+from ...model.design_changes import parts_text
 from ...model.project import Project
 from ..controls.dialogs import TITLE
-from ..controls.widgets import Banner, Text
+from ..controls.widgets import Banner, Text, button
 from ..diagram.commands import BLOCKS_MIME
 from ..diagram.view import DiagramView
 from ..reports.pictures import chart_picture, diagram_picture
@@ -18,6 +19,7 @@ from ..state.optimiser import Optimiser
 from ..state.worker import Jobs
 from ..studies.view import AnalysisView
 from ..tables.results import ResultTable
+from ..tables.sheet import Spreadsheet
 from .exporting import Exporter
 from .help import Manual
 from .menus import Menus
@@ -66,11 +68,18 @@ class MainWindow(QMainWindow):
         self._progress.setFixedSize(200, 12)
         self.statusBar().addWidget(self.status, 1)
         self.statusBar().addPermanentWidget(self._progress)
+        self.resume = button("Resume Keep Optimised", self.optimise)
+        self.resume.setFixedHeight(self.fontMetrics().height() + 6)
+        self.statusBar().addPermanentWidget(self.resume)
         self.menus = Menus(frame=self, window=self)
 
         for source in (self.document.refused, self.jobs.refused):
             source.connect(self.banner.announce)
-        self.document.changed.connect(self.banner.hide)
+        self.document.edited.connect(self.banner.hide)
+        self.document.changed.connect(self.jobs.give_way)
+        self.optimiser.keeping_changed.connect(self._show_status)
+        self.workspace.start.curves_chosen.connect(self.files.new_with_curves)
+        self.workspace.start.source_chosen.connect(self.files.open)
         self.document.changed.connect(self._show_status)
         self.document.opened.connect(self._restore_view)
         self.files.state_changed.connect(self._show_title)
@@ -123,7 +132,8 @@ class MainWindow(QMainWindow):
 
     def snapshot(self) -> Project:
         project, study = self.document.project, self.analysis.page.key if self.analysing else ""
-        return project.replace(view=project.view.replace(area=self.workspace.editor.area, study=study))
+        view = project.view.replace(area=self.workspace.editor.area, study=study, keep_optimised=self.optimiser.keeping)
+        return project.replace(view=view)
 
     def _restore_view(self) -> None:
         view = self.document.project.view
@@ -141,9 +151,25 @@ class MainWindow(QMainWindow):
         self._progress.setVisible(self.jobs.running())
         if not self.jobs.running():
             self._progress.reset()
-            found = self.document.state.findings
-            self.status.say(found[0].message if found else "" if self.analysing else _HINT)
+            self.status.say(self._idle_status())
+        self.resume.setVisible(self.optimiser.paused and not self.optimiser.running)
         self.menus.refresh()
+
+    def _idle_status(self) -> str:
+        state = self.document.state
+        remarks = [each.message for each in state.findings if not each.hint]
+        if state.replaced:
+            project = state.project
+            changes = (
+                f"{project.resolved[key].label}: {parts_text(old)} → {parts_text(project.design[key])}"
+                for key, old in state.replaced.items()
+            )
+            return "Changed. " + "; ".join(changes)[:400]
+        if self.optimiser.paused and state.solvable:
+            return "You are trying a design by hand, so Keep Optimised leaves it alone."
+        if remarks and state.project.structure is not None:
+            return remarks[0]
+        return "" if self.analysing else _HINT
 
     def _show_progress(self, fraction: float, text: str) -> None:
         self._progress.setValue(round(1000 * fraction))
@@ -158,6 +184,7 @@ class MainWindow(QMainWindow):
             if focused.isVisible():
                 focused.setFocus()
         if stop:
+            self.optimiser.rest()
             self.jobs.finish()
 
     def optimise(self) -> None:
@@ -173,7 +200,7 @@ class MainWindow(QMainWindow):
                 getattr(focused, verb)()
         elif verb == "paste" and clipboard and clipboard.hasFormat(BLOCKS_MIME):
             self.workspace.commands.paste()
-        elif focused is self.workspace.table:
+        elif isinstance(focused, Spreadsheet):
             getattr(focused, verb)()
         elif verb == "paste" and clipboard and clipboard.text().strip():
             self.files.import_table(clipboard.text())
@@ -208,7 +235,7 @@ class MainWindow(QMainWindow):
         self.exporter.bill(self.files.name)
 
     def export_table(self) -> None:
-        table = self.analysis.page.open_table if self.analysing else self.workspace.table.as_table()
+        table = self.analysis.page.open_table if self.analysing else self.workspace.tables.current.as_table()
         self.exporter.table(table)
 
     # Events
@@ -230,6 +257,7 @@ class MainWindow(QMainWindow):
         if not self.files.may_close():
             event.ignore()
             return
+        self.optimiser.keep(False)
         self.jobs.finish()
         self.files.close()
         QSettings().setValue("geometry", self.saveGeometry())

@@ -2,33 +2,29 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QDockWidget, QLineEdit, QMainWindow, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QDockWidget, QLineEdit, QMainWindow, QTabWidget, QWidget
 
+from ...model.catalogue_edits import PartKey
 from ...model.findings import Finding
 from ..controls.forms import mark_invalid
-from ..controls.widgets import LineEdit, Text
+from ..controls.widgets import LineEdit, Text, stacked
 from ..diagram.commands import DiagramCommands
 from ..diagram.editor import DiagramEditor
 from ..diagram.palette import Palette
 from ..panels.inspector import Inspector
-from ..panels.problem import ProblemBar
 from ..panels.result import ResultPanel
 from ..panels.solver import SolverPanel
+from ..panels.subsystem_rows import LABELS
 from ..plots.convergence import ConvergencePanel
 from ..state.document import Document, Selection
 from ..state.optimiser import Optimiser
-from ..tables.view import SubsystemTable
+from ..tables.columns import USE
+from ..tables.sheet import Spreadsheet
+from ..tables.view import has_headings
+from .start import StartPanel
+from .tables import TablesPanel
 
 Area = Qt.DockWidgetArea
-
-
-def _stacked(*widgets: QWidget, stretching: QWidget) -> QWidget:
-    layout = QVBoxLayout(holder := QWidget())
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(0)
-    for widget in widgets:
-        layout.addWidget(widget, widget is stretching)
-    return holder
 
 
 class _Finder(LineEdit):
@@ -67,13 +63,14 @@ class Workspace(QMainWindow):
         self.commands = DiagramCommands(document, self.editor)
         self.finder, self._notes = _Finder(self.commands, self.editor), Text(tone="muted")
         self._notes.setMargin(5)
-        self.block_palette, self.table, self.problem = Palette(document), SubsystemTable(document), ProblemBar(document)
+        self.block_palette, self.tables, self.start = Palette(document), TablesPanel(document), StartPanel(document)
+        self.table, self.catalogue, self.problem = self.tables.subsystems, self.tables.catalogue, self.tables.problem
         self.result, self.convergence = ResultPanel(document, optimiser), ConvergencePanel(document, optimiser)
         self.inspector, self.solver = Inspector(document, self.commands), SolverPanel(document)
-        self.setCentralWidget(_stacked(self.finder, self.editor, self._notes, stretching=self.editor))
+        self.setCentralWidget(stacked(self.start, self.finder, self.editor, self._notes, stretching=self.editor))
         contents = {
             "Palette": self.block_palette,
-            "Subsystems": _stacked(self.table, self.problem, stretching=self.table),
+            "Subsystems": self.tables.body,
             "Result": self.result,
             "Convergence": self.convergence,
             "Inspector": self.inspector,
@@ -83,15 +80,19 @@ class Workspace(QMainWindow):
         for title, content in contents.items():
             self.docks[title].setObjectName(title)
             self.docks[title].setWidget(content)
+        self.docks["Subsystems"].setTitleBarWidget(self.tables.heading)
         self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
         self.setTabPosition(Area.RightDockWidgetArea, QTabWidget.TabPosition.South)
         self.reset_docks()
 
         self.editor.activated.connect(self.commands.activate)
+        self.editor.typed.connect(self._type_at_blocks)
+        self.table.parts_wanted.connect(self.choose_parts)
+        self.start.datasheets_chosen.connect(self.start_with_datasheets)
         self.result.problem_chosen.connect(self.go_to)
         optimiser.started.connect(self.docks["Convergence"].raise_)
         document.selection_changed.connect(self._follow_selection)
-        document.changed.connect(self._show_notes)
+        document.edited.connect(self._show_notes)
         self._inspected = Selection()
 
     def reset_docks(self) -> None:
@@ -105,14 +106,15 @@ class Workspace(QMainWindow):
             dock.show()
         self.tabifyDockWidget(docks["Convergence"], docks["Inspector"])
         self.tabifyDockWidget(docks["Inspector"], docks["Solver"])
-        docks["Convergence"].raise_()
+        docks["Inspector"].raise_()
         self.resizeDocks([docks["Palette"]], [self.block_palette.minimumWidth()], Qt.Orientation.Horizontal)
-        self.resizeDocks([docks["Subsystems"]], [17 * self.fontMetrics().height() + 10], Qt.Orientation.Vertical)
+        tables = min(18 * self.fontMetrics().height(), round(0.36 * self.screen().availableSize().height()))
+        self.resizeDocks([docks["Subsystems"]], [tables], Qt.Orientation.Vertical)
 
     def focus_next_panel(self) -> None:
         stops: list[QWidget] = [
             self.editor,
-            self.table,
+            self.tables.current,
             self.problem,
             self.result.problems,
             self.inspector,
@@ -139,17 +141,78 @@ class Workspace(QMainWindow):
 
     def _follow_selection(self) -> None:
         selection = self._document.selection
-        if selection and selection != self._inspected and not self._optimiser.running and not self.table.hasFocus():
+        if (
+            selection
+            and selection != self._inspected
+            and not self._optimiser.running_on_request
+            and not self.table.hasFocus()
+        ):
             self.docks["Inspector"].raise_()
         self._inspected = selection
 
+    def _raise(self, title: str) -> None:
+        self.docks[title].show()
+        self.docks[title].raise_()
+
+    def show_table(self, table: Spreadsheet) -> None:
+        self._raise("Subsystems")
+        self.tables.show(table)
+        table.setFocus()
+
+    def start_with_datasheets(self) -> None:
+        """Go to the catalogue, and paste at once if a table of parts is waiting on the clipboard."""
+        self.show_table(self.catalogue)
+        if has_headings(QApplication.clipboard().text()):
+            self.tables.paste_parts()
+
+    def open_search(self) -> None:
+        if self.catalogue.hasFocus():
+            self.tables.search.setFocus()
+            self.tables.search.selectAll()
+        else:
+            self.finder.open()
+
+    def _type_at_blocks(self, text: str) -> None:
+        resolved = self._document.project.resolved
+        if all(resolved[key].parts is not None for key in self._document.selected_ids):
+            self.choose_parts(text)
+
+    def choose_parts(self, text: str = "") -> None:
+        """Start choosing the selected subsystems' candidates, with what has been typed so far."""
+        resolved = self._document.project.resolved
+        if any(resolved[key].parts is None for key in self._document.selected_ids):
+            self._document.refused.emit("That subsystem is priced by a cost curve. Press Use Parts in the inspector.")
+            return
+        focused = self.window().focusWidget()
+        self._raise("Inspector")
+        self.inspector.verticalScrollBar().setValue(0)
+        self.inspector.rows.picker.begin(text, return_to=focused if focused in (self.editor, self.table) else None)
+
     def go_to(self, finding: Finding) -> None:
+        """Lead to the place where what a finding speaks of can be mended."""
+        field = finding.field or "name"
         if finding.path is not None:
             self._document.select(Selection((finding.path,)))
             self.editor.setFocus()
-            return
-        self.docks["Subsystems"].show()
-        if finding.subsystem is not None:
-            self.table.go_to(finding.subsystem, finding.field or "name")
-        elif finding.field is not None:
-            self.problem.fields[finding.field].setFocus()
+        elif finding.subsystem is None:
+            self._raise("Subsystems")
+            settings = self.problem.fields | self.problem.limits
+            settings.get(finding.field or "required", settings["required"]).setFocus()
+        elif finding.part is not None:
+            self._go_to_part(finding.subsystem, finding.part, field)
+        elif field == "parts":
+            self._document.select_subsystems([finding.subsystem])
+            self.choose_parts()
+        elif field in LABELS and field != "name":
+            self._document.select_subsystems([finding.subsystem])
+            self._raise("Inspector")
+            self.inspector.go_to(field)
+        else:
+            self.show_table(self.table)
+            self.table.go_to(finding.subsystem, field)
+
+    def _go_to_part(self, subsystem: str, name: str, field: str) -> None:
+        is_own = self._document.project.by_id[subsystem].part(name) is not None
+        column = field if field in ("failure_rate", "repair_time") else USE + field
+        self._raise("Subsystems")
+        self.tables.go_to_part(PartKey(name, subsystem if is_own else None), column)

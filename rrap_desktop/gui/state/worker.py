@@ -107,9 +107,13 @@ class Jobs(QObject):
                 worker.wait()
             self._reap()
 
-    def _poll(self) -> None:
+    def give_way(self) -> None:
+        """Let the workers rest until the window has dealt with what it has in hand."""
         self._may_run.clear()
         self._resume.start()
+
+    def _poll(self) -> None:
+        self.give_way()
         gc.collect(1)
         for worker, on_step, _ in list(self._jobs.values()):
             step = worker.latest
@@ -120,7 +124,7 @@ class Jobs(QObject):
 
     def _carry_on(self) -> None:
         self._may_run.set()
-        if self._seen:
+        if self._seen and not self._timer.isActive():
             self._timer.start()
 
     def _reap(self) -> None:

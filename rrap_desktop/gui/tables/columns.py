@@ -1,32 +1,22 @@
-"""The columns of the subsystem table: how each is shown, and what typing in it changes."""
+"""The columns of the subsystem table, and what each shows."""
 
-import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from ...model import edits
-from ...model.base import InputError, quoted
-from ...model.objective import exposure
+from ...model.design_changes import parts_text
 from ...model.project import Project
+from ...model.resources import Resource
 from ...model.subsystem import STRATEGIES, Subsystem
-from ...model.units import exact, from_per_hour, parse_number, parse_probability, parse_rate, reliability_text, rounded
+from ...model.units import RATE_HEADINGS, exact, from_per_hour, percent_text, reliability_text, rounded
+from ...reliability.evaluation import broken_bounds
 from ...reliability.subsystems import SubsystemResult
+from ..state.document import Assessment
+from .model import CellContent, TableColumn
 
-
-@dataclass(frozen=True)
-class TableColumn:
-    """`key` is a field of the subsystem or, for the design's columns, of its result."""
-
-    key: str
-    heading: str
-    tip: str
-    width: int
-    """In digits."""
-    design: bool = False
-    text: bool = False
-    editable: bool = True
-
+USE = "use:"
+"""Starts the key of a column that holds a resource; its id follows."""
 
 COLUMNS = (
     TableColumn("name", "Name", "Shown in the diagram and in reports.", 13, text=True),
@@ -34,156 +24,187 @@ COLUMNS = (
     TableColumn("beta", "β", "Shape of the cost curve: how fast price rises with MTBF.", 5),
     TableColumn("w", "w", "Weight of one unit, in the unit of the weight limit. n units weigh w·n·exp(n/4).", 5),
     TableColumn("v", "v", "Volume of one unit. Give either v or w·v²; the other is then shown in grey.", 7),
-    TableColumn("wv2", "w·v²", "n units take w·v²·n² of the volume limit. The paper's tables list this product.", 7),
+    TableColumn("wv2", "w·v²", "n units take w·v²·n² of the volume limit. Published tables list this product.", 7),
+    TableColumn("parts", "Candidates", "The parts that it may be built from. Type a few letters.", 20, text=True),
     TableColumn(
         "strategy",
         "Strategy",
         "active: all units run.\nstandby: spares wait.\nchoice, mixed: the optimiser decides.",
-        9,
+        8,
         text=True,
     ),
-    TableColumn("required", "Required", "How many units must run for the subsystem to work.", 9),
-    TableColumn(
-        "dormancy", "Dormancy", "A waiting spare's failure rate as a share of λ: 0 is cold, above 0 is warm.", 10
-    ),
-    TableColumn("n_min", "n min", "The fewest units that the optimiser may choose.", 7),
-    TableColumn("n_max", "n max", "The most units. Equal bounds pin the count.", 7),
+    TableColumn("required", "Required", "How many units must run for the subsystem to work.", 8),
+    TableColumn("dormancy", "Dormancy", "A waiting spare's failure rate as a share of λ: 0 is cold, more is warm.", 9),
+    TableColumn("n_min", "n min", "The fewest units that the optimiser may choose.", 6),
+    TableColumn("n_max", "n max", "The most units. Equal bounds pin the count.", 6),
     TableColumn("r_min", "r min", "The lowest reliability of one unit over the mission that may be chosen.", 9),
     TableColumn("r_max", "r max", "The highest. Equal bounds pin the rate.", 9),
+    TableColumn("life", "Life", "How its units age. Set it in the inspector.", 16, text=True, editable=False),
+    TableColumn("repair_time", "Repair (h)", "Mean time to restore one unit, unless its part has its own.", 8),
+    TableColumn("common_cause", "Common cause", "The share of failures that strike all its units and twins.", 8),
     TableColumn("id", "Id", "The subsystem's key in the project file.", 9, text=True, editable=False),
-    TableColumn("part", "Part", "The part chosen from the subsystem's list.", 12, design=True, text=True),
+    TableColumn("part", "Part", "The chosen part. Mixed parts are typed as 2 × A + 1 × B.", 16, design=True, text=True),
     TableColumn("n", "n", "Number of units. Type one, or let Optimise choose.", 4, design=True),
-    TableColumn("active", "Running", "How many units run from the start.", 9, design=True),
-    TableColumn(
-        "failure_rate",
-        "",
-        "Failure rate of one unit. Other units can be typed: 50 FIT, 4 fpmh, 20000 h.",
-        11,
-        design=True,
-    ),
+    TableColumn("active", "Running", "How many units run from the start.", 7, design=True),
+    TableColumn("failure_rate", "λ", "Of one unit. Any unit can be typed: 50 FIT, 20000 h, 12 y.", 10, design=True),
     TableColumn("r", "r", "Reliability of one unit over the mission.", 9, design=True),
     TableColumn("R", "R", "Reliability of the subsystem over the mission.", 11, design=True, editable=False),
 )
-_BOUNDS = ("required", "dormancy", "n_min", "n_max", "r_min", "r_max")
-_CURVE_ONLY = (*edits.CURVE_KEYS, "r_min", "r_max", "failure_rate", "r")
+BOUNDS = ("required", "dormancy", "n_min", "n_max", "r_min", "r_max")
+_CURVE_ONLY = (*edits.CURVE_KEYS, "r_min", "r_max")
+_UNDER_AVAILABILITY: dict[str, dict[str, Any]] = {
+    "r": {"heading": "a", "tip": "Availability of one unit.", "editable": False},
+    "R": {"heading": "A", "tip": "Availability of the subsystem."},
+}
+
+
+def _has_curves(project: Project) -> bool:
+    return edits.prices_by_curve(project) or any(each.parts is None for each in project.resolved.values())
+
+
+def columns_of(project: Project, resources: Sequence[Resource]) -> list[TableColumn]:
+    """COLUMNS in the project's own words, then one for each resource."""
+    changes: dict[str, dict[str, Any]] = {"failure_rate": {"heading": RATE_HEADINGS[project.view.rate_unit]}}
+    if not _has_curves(project):
+        changes["n"] = {"heading": "Qty"}
+    if project.measure == "availability":
+        changes |= _UNDER_AVAILABILITY
+    tip = "What all its units use, with any overhead."
+    return [
+        *(replace(each, **changes[each.key]) if each.key in changes else each for each in COLUMNS),
+        *(TableColumn(USE + each.id, each.heading, tip, 7, design=True, editable=False) for each in resources),
+    ]
 
 
 def usually_hidden(project: Project) -> set[str]:
     """The columns that say nothing about this project. The rules and bounds are in the inspector."""
-    hidden = {"id", *_BOUNDS}
-    hidden.add("r" if any(each.parts for each in project.subsystems) else "part")
-    if project.subsystems and all(each.parts for each in project.subsystems):
-        hidden |= set(edits.CURVE_KEYS)
-    if all(each.strategy in ("active", "standby") for each in project.subsystems):
-        hidden.add("active")
-    return hidden
+    subsystems, hidden = project.resolved.values(), {"id", *BOUNDS}
+    if not _has_curves(project):
+        hidden |= {*edits.CURVE_KEYS, "r"}
+    elif all(each.parts is None for each in subsystems):
+        hidden |= {"parts", "part", USE + "volume", USE + "cost", USE + "weight"}
+    else:
+        hidden.add("r")
+    wanted = {
+        "active": any(each.strategy in ("choice", "mixed") for each in subsystems),
+        "life": any(each.life for each in subsystems),
+        "common_cause": any(each.common_cause for each in subsystems),
+        "repair_time": project.measure == "availability",
+    }
+    return hidden | {key for key, is_wanted in wanted.items() if not is_wanted}
 
 
 def can_edit(column: TableColumn, subsystem: Subsystem) -> bool:
-    return column.editable and (column.key not in _CURVE_ONLY if subsystem.parts else column.key != "part")
-
-
-def is_derived(column: TableColumn, subsystem: Subsystem) -> bool:
-    return not can_edit(column, subsystem) or (column.key in ("v", "wv2") and getattr(subsystem, column.key) is None)
+    """Of a resolved subsystem."""
+    if subsystem.parts is None:
+        return column.editable and column.key != "part"
+    return column.editable and column.key not in (*_CURVE_ONLY, "failure_rate", "r")
 
 
 def options(column: TableColumn, subsystem: Subsystem) -> list[str]:
-    """The values to choose from; empty where any can be typed."""
-    if column.key == "part":
-        return [part.name for part in subsystem.parts or ()]
+    if column.key == "part" and not subsystem.mix:
+        return [part.name for part in subsystem.candidates]
     return list(STRATEGIES) if column.key == "strategy" else []
 
 
-def value(column: TableColumn, project: Project, subsystem: Subsystem, result: SubsystemResult | None) -> Any:
-    key = column.key
-    if not column.design:
-        if subsystem.parts and key in _CURVE_ONLY:
-            return None
-        return getattr(subsystem, {"name": "label", "v": "unit_volume", "wv2": "volume_factor"}.get(key, key))
-    if result is None:
-        return None
-    if key in ("r", "R"):
-        return 1 - (result.unit_q if key == "r" else result.unreliability)
-    return from_per_hour(result.failure_rate, project.view.rate_unit) if key == "failure_rate" else getattr(result, key)
+def _plain(value: Any, *, editable: bool, digits: int = 5) -> CellContent:
+    if value is None or isinstance(value, str):
+        return CellContent(value, value or "", value or "", editable)
+    return CellContent(value, rounded(value, digits), exact(value), editable)
 
 
-def full_text(column: TableColumn, project: Project, subsystem: Subsystem, result: SubsystemResult | None) -> str:
-    """With every digit, for editing and copying."""
-    content = value(column, project, subsystem, result)
-    if column.key in ("r", "R") and content == 1:
-        return short_text(column, project, subsystem, result)
-    return content if isinstance(content, str) else exact(content)
-
-
-def short_text(column: TableColumn, project: Project, subsystem: Subsystem, result: SubsystemResult | None) -> str:
-    content = value(column, project, subsystem, result)
-    if result and column.key in ("r", "R"):
-        return reliability_text(result.unit_q, 5) if column.key == "r" else reliability_text(result.unreliability, 6)
-    if not isinstance(content, float):
-        return "" if content is None else str(content)
-    if column.key in ("r_min", "r_max"):
-        return exact(content)
-    return rounded(content, 4 if column.key in ("v", "wv2") and is_derived(column, subsystem) else 5)
-
-
-def _parsed(column: TableColumn, project: Project, subsystem: Subsystem, text: str, mark: str | None) -> dict[str, Any]:
-    key, text = column.key, text.strip()
-    if allowed := options(column, subsystem):
-        chosen = (
-            text if text in allowed else next((each for each in allowed if each.casefold() == text.casefold()), None)
-        )
-        if chosen is None:
-            raise InputError(f"must be one of {', '.join(allowed)}, not {quoted(text)}")
-        return {key: chosen}
+def _rule(column: TableColumn, project: Project, subsystem: Subsystem) -> CellContent:
+    key, editable = column.key, can_edit(column, subsystem)
     if key == "name":
-        return {key: text or None}
-    if not text:
-        if key in _BOUNDS or key == "active":
-            return {key: None if key == "active" else Subsystem.model_fields[key].default}
-        raise InputError("needs a number")
+        return _plain(subsystem.label, editable=True)
+    if key == "parts" and subsystem.parts == () and subsystem.twin_of is None:
+        return CellContent(None, "choose parts…", "", editable, tone="warning", italic=True)
+    if key == "parts":
+        content = _plain("; ".join(part.name for part in subsystem.candidates), editable=editable)
+        if subsystem.twin_of is not None:
+            return content._replace(text=f"twin of {project.resolved[subsystem.twin_of].label}")
+        return content
+    if key == "life":
+        return _plain(subsystem.life and subsystem.life.label, editable=False)
+    if subsystem.parts is not None and key in _CURVE_ONLY:
+        return _plain(None, editable=False)
+    if key in ("v", "wv2"):
+        value = subsystem.unit_volume if key == "v" else subsystem.volume_factor
+        if getattr(subsystem, key) is None:
+            return _plain(value, editable=editable, digits=4)._replace(tone="muted")
+        return _plain(value, editable=editable)
+    content = _plain(getattr(subsystem, key), editable=editable)
+    if key == "common_cause":
+        return content._replace(text=percent_text(content.value))
+    if key in ("r_min", "r_max"):
+        return content._replace(text=content.full)
+    return content if editable else content._replace(tone="muted")
+
+
+def _probability(q: float | None, decimals: int, *, editable: bool) -> CellContent:
+    if q is None:
+        return _plain(None, editable=editable)
+    text = reliability_text(q, decimals)
+    return CellContent(1 - q, text, text if 1 - q == 1 else exact(1 - q), editable)
+
+
+def _figure(column: TableColumn, project: Project, subsystem: Subsystem, result: SubsystemResult | None) -> CellContent:
+    key, editable, given = column.key, can_edit(column, subsystem), project.design.get(subsystem.original)
+    if given is None:
+        return _plain(None, editable=editable)
+    if key == "part":
+        return _plain(parts_text(given) if given.is_mixed else next(iter(given.counts), None), editable=editable)
+    if key in ("n", "active"):
+        return _plain(given.n if key == "n" else given.running(subsystem), editable=editable)
     if key == "failure_rate":
-        return {key: parse_rate(text, project.view.rate_unit, mark)}
+        part = None if given.is_mixed else subsystem.part(next(iter(given.counts), None))
+        rate = part.failure_rate if part else given.failure_rate
+        return _plain(None if rate is None else from_per_hour(rate, project.view.rate_unit), editable=editable)
+    if result is None:
+        return _plain(None, editable=editable)
     if key == "r":
-        if not 0 < (r := parse_probability(text)) < 1:
-            raise InputError(f"must be a number above 0 and below 1, not {text}")
-        return {"failure_rate": exposure(r) / project.mission_time}
-    return {key: parse_probability(text) if key in ("dormancy", "r_min", "r_max") else parse_number(text, mark)}
+        return _probability(result.unit_q, 5, editable=editable)
+    if key == "R":
+        return _probability(result.q, 6, editable=False)
+    content = _plain(result.use[key.removeprefix(USE)], editable=False)
+    if any(part.amount(key.removeprefix(USE)) is None for part in subsystem.candidates if part.name in given.counts):
+        return CellContent(None, "missing", "", False, "warning", "Enter its figure in the catalogue.", italic=True)
+    return content
 
 
-def typed(project: Project, entries: Iterable[tuple[str, TableColumn, str]], mark: str | None = None) -> Project:
-    """The project after typing each (subsystem id, column, text). Raises InputError, naming the cell."""
-    entries, subsystems = list(entries), project.by_id
-    for design in (False, True):  # the rules first: what a design may be depends on them
-        changes: dict[str, dict[str, Any]] = {}
-        columns: dict[str, list[str]] = {}
-        try:
-            for key, column, text in entries:
-                if column.design == design and can_edit(column, subsystems[key]):
-                    columns[key] = [column.heading or "λ"]
-                    found = _parsed(column, project, subsystems[key], text, mark)
-                    changes[key] = found | changes.get(key, {})  # of λ and r, the first counts
-            done = {}
-            for key, changed in changes.items():
-                columns[key] = columns[key] * (len(changed) == 1)
-                done[key] = _applied(project, subsystems[key], changed, design)
-        except InputError as error:
-            place = ", ".join([subsystems[key].label, *columns[key]])
-            raise InputError(f"{place}: {error.cause}") from None
-        if done:
-            project = (
-                project.replace(design=project.design | done)
-                if design
-                else edits.with_subsystems(project, done.values())
-            )
-            subsystems = project.by_id
-    return project
+def content(column: TableColumn, state: Assessment, key: str) -> CellContent:
+    project, result = state.project, state.results.get(key)
+    subsystem = project.resolved[key]
+    cell = _figure(column, project, subsystem, result) if column.design else _rule(column, project, subsystem)
+    if subsystem.twin_of is not None and column.key != "name":
+        original = project.resolved[subsystem.twin_of].label
+        cell = cell._replace(tone="muted", remark=f"A twin of {original}. An entry here changes both.")
+    if key not in state.places:
+        cell = cell._replace(italic=True, remark="Not in the diagram, so it is ignored.")
+    if column.key in ("part", "n") and (earlier := state.replaced.get(subsystem.original)):
+        cell = cell._replace(marked=True, remark=f"Changed by the last search. It was {parts_text(earlier)}.")
+    if result and column.design and (broken := broken_bounds(project, subsystem, result).get(column.key)):
+        cell = cell._replace(text=f"! {cell.text}", tone="bad", remark=broken)
+    return cell
 
 
-def _applied(project: Project, subsystem: Subsystem, changes: dict[str, Any], design: bool) -> Any:
-    if design:
-        return edits.changed_allocation(project, subsystem, project.design.get(subsystem.id), **changes)
-    if changes.keys() >= {"v", "wv2"}:  # a pasted row has both
-        v = changes.pop("v")
-        if not math.isclose(changes.get("w", subsystem.w) * v * v, changes["wv2"], rel_tol=0.02):
-            raise InputError("v and w·v² do not agree; paste one of them")
-    return edits.changed_subsystem(subsystem, changes)
+def totals(state: Assessment, columns: Sequence[TableColumn]) -> dict[str, CellContent]:
+    """The whole system's figures by column key. They are the evaluator's own."""
+    evaluation = state.evaluation
+    if evaluation is None:
+        return {}
+    found = {
+        "name": _plain("Total", editable=False),
+        "n": _plain(sum(each.n for each in evaluation.subsystems.values()), editable=False),
+        "R": _probability(evaluation.q, 6, editable=False),
+    }
+    chosen = [
+        part for each in state.project.used for part in each.candidates if part.name in state.results[each.id].counts
+    ]
+    for column in columns:
+        if column.key.startswith(USE):
+            resource = column.key.removeprefix(USE)
+            total = _plain(evaluation.use[resource], editable=False)
+            incomplete = any(part.amount(resource) is None for part in chosen)
+            found[column.key] = total._replace(text=f"≥ {total.text}") if incomplete else total
+    return found

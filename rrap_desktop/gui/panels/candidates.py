@@ -1,0 +1,135 @@
+"""Choosing a subsystem's candidate parts by typing a few letters."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+
+from ...model import catalogue_edits, edits
+from ...model.base import MAX_PARTS, quoted
+from ...model.parts import Part, name_of
+from ...model.project import Project
+from ...model.units import from_per_hour, rounded
+from ..controls.widgets import LineEdit, tooltip
+from ..state.document import Document
+
+_MOST_LISTED = 50
+_MOST_ROWS_HIGH = 6
+
+
+def _summary(project: Project, part: Part) -> str:
+    mtbf = None if part.failure_rate is None else from_per_hour(part.failure_rate, "mtbf")
+    return f"MTBF {rounded(mtbf)} h, cost {project.resource('cost').with_unit(rounded(part.cost))}"
+
+
+class CandidatePicker(QWidget):
+    """Its list shows the candidates, ticked. While there is text in its field, it shows the catalogue's matches."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._return_to: QWidget | None = None
+        self._actions: list[Callable[[Project], Project]] = []
+        self._listed: object = None
+        self.field, self.list = LineEdit(), QListWidget()
+        self.field.setPlaceholderText("Add parts: type a few letters")
+        self.field.setAccessibleName("Add candidate parts")
+        self.field.textChanged.connect(self.refresh)
+        self.field.installEventFilter(self)
+        self.list.setAccessibleName("Candidate parts")
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # a click in the list leaves the focus in the field
+        self.list.clicked.connect(self._clicked)
+        self.setFocusProxy(self.field)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self.field)
+        layout.addWidget(self.list)
+
+    def begin(self, text: str, return_to: QWidget | None) -> None:
+        """Start with what was typed elsewhere. The focus goes back there after the choice."""
+        self._return_to = return_to
+        self.field.setFocus()
+        self.field.setText(text)
+
+    def _row(
+        self, text: str, action: Callable[[Project], Project], *, ticked: bool | None = None, tip: str = ""
+    ) -> None:
+        item = QListWidgetItem(text, self.list)
+        item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable)
+        item.setToolTip(tooltip(tip))
+        if ticked is not None:
+            item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
+        self._actions.append(action)
+
+    def refresh(self) -> None:
+        project, ids, wanted = self._document.project, self._document.selected_ids, self.field.text().strip()
+        candidates = {part.name: part for key in ids for part in project.resolved[key].candidates}
+        if self._listed == (listed := (ids, wanted, candidates, project.catalogue)):
+            return
+        self._listed, self._actions = listed, []
+        self.list.clear()
+        lists = [{name_of(entry) for entry in each.parts or ()} for each in edits.originals_of(project, ids)]
+        parts = catalogue_edits.matching(project.catalogue, wanted) if wanted else [*candidates.values()]
+        parts.sort(key=lambda part: part.name.casefold() != wanted.casefold())
+        is_exact = bool(parts) and parts[0].name.casefold() == wanted.casefold()
+        if wanted and not is_exact and 1 < len(parts) <= MAX_PARTS:
+            names = [part.name for part in parts]
+            self._row(f"All {len(parts)} that match", partial(catalogue_edits.add_candidates, ids=ids, names=names))
+        for part in parts[: _MOST_LISTED if wanted else None]:
+            ticked = all(part.name in each for each in lists)
+            if ticked or not wanted:
+                action = partial(catalogue_edits.remove_candidate, ids=ids, name=part.name)
+            else:
+                action = partial(catalogue_edits.add_candidates, ids=ids, names=[part.name])
+            summary = _summary(project, part)
+            self._row(f"{part.name}  ·  {summary}", action, ticked=ticked or not wanted, tip=f"{part.name}\n{summary}")
+        if wanted and not is_exact:
+            self._row(f"New part {quoted(wanted)}", partial(_with_new_candidate, ids=ids, name=wanted))
+        if wanted and not (is_exact and all(parts[0].name in each for each in lists)):
+            self.list.setCurrentRow(0)
+        rows = min(self.list.count(), _MOST_ROWS_HIGH)
+        self.list.setFixedHeight(rows * self.list.sizeHintForRow(0) + 2 * self.list.frameWidth() + 2 if rows else 0)
+        self.list.setVisible(bool(rows))
+
+    def _take(self, row: int) -> None:
+        self._document.attempt("Choose parts", self._actions[row])
+
+    def _clicked(self) -> None:
+        """The text stays, so that more of its matches can be ticked."""
+        if self.list.currentRow() >= 0:
+            self._take(self.list.currentRow())
+
+    def _leave(self) -> None:
+        self.field.clear()
+        if self._return_to is not None:
+            self._return_to.setFocus()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusOut and not self.field.hasFocus() and self.isActiveWindow():
+            self._return_to = None
+            self.field.clear()
+        if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
+            return False
+        key, row = event.key(), self.list.currentRow()
+        if key == Qt.Key.Key_Down:
+            self.list.setCurrentRow(min(row + 1, self.list.count() - 1))
+        elif key == Qt.Key.Key_Up:
+            self.list.setCurrentRow(max(row - 1, 0))
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            if row >= 0:
+                self._take(row)
+            self._leave()
+        elif key == Qt.Key.Key_Escape:
+            self._leave()
+        else:
+            return False
+        return True
+
+
+def _with_new_candidate(project: Project, ids: list[str], name: str) -> Project:
+    return catalogue_edits.add_candidates(catalogue_edits.add_parts(project, [name]), ids, [name])
