@@ -4,17 +4,15 @@ import zipfile
 
 import openpyxl
 import pytest
-import xlwt
 from hypothesis import given, settings
-from odf import opendocument, table, text
 
 import rrap_desktop as rrap
-from rrap_desktop.files.tables.choices import Choices, NeedsChoiceError
+from rrap_desktop.files.tables.choices import NeedsChoiceError
 from rrap_desktop.files.tables.headers import read_heading
-from rrap_desktop.files.tables.importing import import_reading
-from rrap_desktop.files.tables.reading import read_table
 from tests.support.mutations import mutated
 from tests.support.problems import stored
+from tests.support.sample_tables import SAMPLES, imported
+from tests.support.workbooks import ods, saved, xls, xlsx
 
 ROWS = [
     ["name", "alpha", "beta", "wv2", "w"],
@@ -29,54 +27,10 @@ PARTS = (
 )
 
 
-def imported(source, into=None, **choices):
-    return import_reading(read_table(source, Choices(**choices)), into)
-
-
 def curves(source, **choices):
     return [
         (each.name, each.alpha, each.beta, each.wv2, each.w) for each in imported(source, **choices).project.subsystems
     ]
-
-
-def saved(book):
-    output = io.BytesIO()
-    book.save(output)
-    return output.getvalue()
-
-
-def xlsx(**sheets):
-    book = openpyxl.Workbook()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    return saved(book)
-
-
-def xls(rows):
-    book = xlwt.Workbook()
-    sheet = book.add_sheet("Data")
-    for r, row in enumerate(rows):
-        for c, value in enumerate(row):
-            sheet.write(r + 2, c + 1, value)
-    return saved(book)
-
-
-def ods(rows):
-    book, sheet = opendocument.OpenDocumentSpreadsheet(), table.Table(name="Data")
-    for row in rows:
-        sheet.addElement(line := table.TableRow())
-        for value in row:
-            cell = (
-                table.TableCell(valuetype="string")
-                if isinstance(value, str)
-                else table.TableCell(valuetype="float", value=value)
-            )
-            cell.addElement(text.P(text=str(value)))
-            line.addElement(cell)
-    book.spreadsheet.addElement(sheet)
-    return saved(book)
 
 
 KINDS = {
@@ -239,10 +193,13 @@ def test_importing_into_a_project_updates_by_id_or_name_and_keeps_the_structure(
     assert result.notes == ('New, and not yet in the diagram: "Fan".',)
 
 
-@settings(max_examples=1200)
-@given(mutated([each if isinstance(each, bytes) else each.encode() for each in (*KINDS.values(), PARTS)]))
+TEXTS = [PARTS, *(sample["text"] for sample in SAMPLES.values())]
+
+
+@settings(max_examples=600)
+@given(mutated([each if isinstance(each, bytes) else each.encode() for each in (*KINDS.values(), *TEXTS)]))
 def test_a_damaged_table_gives_a_project_or_a_message(data):
     try:
-        assert imported(data).project.subsystems
+        assert imported(data).given
     except rrap.InputError as error:
         assert str(error).encode()

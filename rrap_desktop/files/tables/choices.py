@@ -11,7 +11,9 @@ KINDS = {
     "bill": "A bill of materials: all are needed",
     "catalogue": "Parts for the catalogue",
     "modes": "Failure modes, whose rates add up",
+    "repeated-modes": "Failure modes that repeat their part's rate",
 }
+MODE_KINDS = ("modes", "repeated-modes")
 MISSING = "missing"
 """What a cell is set to when its value is to be entered later."""
 

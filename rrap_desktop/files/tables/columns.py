@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from ...model.resources import BUILT_IN, Resource
 from .cells.sheets import Cell, Row, cell_text
-from .figures import DASHES, has_figure
-from .headers import PARTLY_UNDERSTOOD, Column, unit_in_heading
+from .figures import DASHES, figure_in, has_figure
+from .headers import LARGEST_TELLING_RATE, PARTLY_UNDERSTOOD, Column, unit_in_heading
 from .vocabulary import units
 from .vocabulary.fields import BUILT_IN_FIELDS, RATE_FIELDS
 from .vocabulary.spelling import squashed, words_of
-from .vocabulary.words import PLACEHOLDERS
+from .vocabulary.words import BASE_RATES, PLACEHOLDERS
 
 _ROWS_LOOKED_AT = 300
 
@@ -147,12 +147,30 @@ def find_unit_columns(columns: Columns) -> None:
             columns.assign(index, None)
 
 
+def find_rates_by_their_units(columns: Columns) -> None:
+    """Under a heading such as "Value", cells such as "450 FIT" or a column of such units show what it holds."""
+    for index in columns.unchosen(None, "reliability"):
+        if any(each != index for each in columns.having(*RATE_FIELDS, "alpha")):
+            return
+        figures = [figure for cell in columns.cells(index) if (figure := figure_in(cell))]
+        beside = [cell_text(cell) for cell in columns.cells(index + 1)] if index + 1 < len(columns.all) else []
+        named = [figure.unit for figure in figures if figure.unit] or beside
+        if figures and any(map(_tells_of_failures, named)):
+            columns.assign(index, "failure_rate")
+
+
+def _tells_of_failures(unit_text: str) -> bool:
+    """As "FIT" does, and "per year" does not."""
+    unit = units.rate_unit(unit_text) if units.names_a_rate(unit_text) else None
+    return "mtbf" in words_of(unit_text) or (unit is not None and unit.factor <= LARGEST_TELLING_RATE)
+
+
 def drop_the_less_certain(columns: Columns) -> None:
     """Beside "Mean" go "Lower" and "Upper"; beside "Unit price" goes "Total price"."""
     for group in {column.group for column in columns.all}:
         for fields in (RATE_FIELDS, *((field,) for field in {each.field for each in columns.all} - {*RATE_FIELDS})):
             rivals = [index for index in columns.having(*fields) if columns[index].group == group]
-            if len(rivals) < 2 or fields[0] in (None, "name", "resource", "unit"):
+            if len(rivals) < 2 or fields[0] in (None, "name", "resource", "unit", "factor"):
                 continue
             ranks = {index: _rank(columns[index]) for index in rivals}
             for index in rivals:
@@ -160,7 +178,8 @@ def drop_the_less_certain(columns: Columns) -> None:
                     columns.assign(index, None)
 
 
-def _rank(column: Column) -> tuple[bool, bool, bool, bool]:
-    is_clear_symbol = column.symbol and (column.unit is not None or column.field not in RATE_FIELDS)
-    is_sure = not column.symbol or (is_clear_symbol and column.field in RATE_FIELDS)
-    return column.chosen, column.doubt != PARTLY_UNDERSTOOD, not column.doubt and is_sure, not column.line_total
+def _rank(column: Column) -> tuple[bool, ...]:
+    is_clear = not column.symbol or (column.unit is not None and column.field in RATE_FIELDS)
+    is_sure = is_clear and not column.doubt
+    is_final = BASE_RATES.isdisjoint(words_of(column.heading))
+    return column.chosen, column.doubt != PARTLY_UNDERSTOOD, is_sure, not column.line_total, is_final, not column.loose

@@ -22,6 +22,7 @@ _MEANINGS = {
     meanings.WHICH_BETA: {"shape": "A Weibull shape", "common_cause": "Common cause", "beta": "A cost curve's β"},
     meanings.COUNT_OR_NOT: {"quantity": "A quantity: all are needed", "id": "An id"},
     meanings.HOURS_EACH: {"population": "Each unit ran for that time", "quantity": "They are needed in the system"},
+    meanings.FACTOR_OR_NOT: {"factor": "It multiplies the rate"},
     meanings.PERIOD_OR_NOT: {"hours": "It is the period"},
     meanings.PERCENT_OR_NOT: {"failure_rate:% per year": "A percentage", "failure_rate:per year": "A fraction"},
 }
@@ -46,7 +47,8 @@ def check_understood(reading: Reading, *, updating: bool) -> None:
         raise NeedsChoiceError(question, [Answer(name, "sheet", name) for name in reading.rivals])
     for index, column in enumerate(reading.columns):
         if column.field and column.doubt:
-            question = f"{_heading_place(reading, index)}: {column.doubt}{_example(reading, index)}"
+            doubt = column.doubt.format(field=quoted(FIELDS[column.field].label))
+            question = f"{_heading_place(reading, index)}: {doubt}{_example(reading, index)}"
             raise column_question(reading.columns, index, question, _meanings(column))
     _check_repeats(reading)
     has_data = reading.having(*CURVE_FIELDS, *SUBSYSTEM_FIELDS) or any(each.numeric for each in reading.columns)
@@ -85,7 +87,7 @@ def _check_repeats(reading: Reading) -> None:
     first_with: dict[tuple[str | None, str, str], int] = {}
     for index, column in enumerate(reading.columns):
         first = first_with.setdefault((column.field, column.resource, column.group), index)
-        if first != index and column.field not in (None, "unit", *RATE_FIELDS):
+        if first != index and column.field not in (None, "unit", "factor", *RATE_FIELDS):
             question = f"{_heading_place(reading, index)}: It gives the same thing as {_heading_place(reading, first)}."
             raise NeedsChoiceError(question, one_of(reading, first, index), column=index)
 
@@ -109,9 +111,7 @@ def _no_rates(reading: Reading) -> NeedsChoiceError:
         if not column.field and not column.chosen and any(has_figure(row.cell(index)) for row in reading.body[:20])
     ]
     answers = [
-        column_answer(
-            columns, index, f"{column_name(index, columns[index]).capitalize()}: {FIELDS[field].label}", field
-        )
+        column_answer(columns, index, f"{FIELDS[field].label} in {column_name(index, columns[index])}", field)
         for index in candidates[:_MOST_OFFERED]
         for field in ("failure_rate", "mtbf", "reliability")
     ]

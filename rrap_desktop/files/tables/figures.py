@@ -24,6 +24,10 @@ _DATE = re.compile(
 _STARTS_AS_FIGURE = re.compile(
     r"(?:[^\w(\[×#]{0,3}|[A-Za-z]{1,2}\$|(?i:usd|eur|gbp|chf|mt[bt]f|ca\.|approx\.?)[ =:]*)\d"
 )
+_QUANTITY_IN_NAME = re.compile(
+    r"^(\d{1,3}) ?[x×] [^\W\d]{3}|\([x×] ?(\d{1,3})\)$|\((\d{1,3}) ?(?:[x×]|off|pcs)\)$| × ?(\d{1,3})$"
+)
+_LOOSE_EXPONENT = re.compile(r"(?<=\d)(?: [eE] ?|[eE] |D)(?=[-+]\d\d?(?!\d))")
 _ANY_DIGIT = str.maketrans("23456789", "11111111")
 _LONGEST = 100
 
@@ -63,7 +67,7 @@ def figure_in(cell: Cell) -> Figure | None:
         return Figure(cell.value, cell.unit)
     if not isinstance(cell, str) or (cell.isascii() and cell.isdecimal()):
         return Figure(cell)
-    text = cell if cell.isascii() else plain_exponents(cell)
+    text = _LOOSE_EXPONENT.sub("e", cell if cell.isascii() else plain_exponents(cell))
     match = _FIGURE.fullmatch(re.sub(r"\s1\s*/", " /", text)) if len(text) <= _LONGEST else None
     if not match:
         return None
@@ -86,6 +90,12 @@ def range_in(figure: Figure) -> Range | None:
     if not match:
         return None
     return Range(str(figure.number), match["number"], match["after"] or match["unit"], match["sign"][0] in "±+")
+
+
+def quantity_in_name(name: str) -> int | None:
+    """Such as "3 × Fan" or "Fan (x3)"."""
+    match = _QUANTITY_IN_NAME.search(name)
+    return int(next(each for each in match.groups() if each)) if match else None
 
 
 def proven_marks(numbers: Iterable[str]) -> set[str]:

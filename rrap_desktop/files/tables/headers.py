@@ -1,24 +1,38 @@
 """What a column's heading says by itself: its meaning, and its unit or scale factor."""
 
+import math
 import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
 from .vocabulary import units
-from .vocabulary.fields import CLUES, FIELDS, HEADINGS, SYMBOLS, Dimension
+from .vocabulary.fields import CLUES, FIELDS, HEADINGS, PRICES, SYMBOLS, Dimension
 from .vocabulary.spelling import plain, squashed, words_of
 from .vocabulary.units import POWER_OF_TEN, Unit
-from .vocabulary.words import CONDITIONS, LEAD_INS, LINE_TOTALS, PER, QUALIFIERS
+from .vocabulary.words import (
+    CONDITIONS,
+    LEAD_INS,
+    LINE_TOTALS,
+    NARROWING,
+    OTHER_MEASURES,
+    OTHER_THINGS,
+    PER,
+    QUALIFIERS,
+)
 
 UNKNOWN_UNIT = "Its unit is not known."
 UNCLEAR_SCALE = "Its scale factor could multiply or divide."
-PARTLY_UNDERSTOOD = "Its heading is only partly understood."
+PARTLY_UNDERSTOOD = "It could hold {field}, but its heading is only partly understood."
+
+LARGEST_TELLING_RATE = 1e-6
+"""Only failures are counted per million hours, or in a smaller unit."""
 
 _PER_PIECE = re.compile(
     rf"(?:/|\b(?:{'|'.join(PER)}))\s*(?:unit|piece|pc|item|part|component|device|ea|each|unite|stuck|stk|unidad|ud)\b"
 )
 _JOINED_QUALIFIER = re.compile(r"^(?:unit|component|part|item|gesamt|total)|(?:perunit|each)$")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{3})(?=[A-Z][a-z]{2})")
 _OPENS_UNIT = re.compile(rf"\s*(?:[(\[/,:]|(?:in|en|{'|'.join(PER)})\s)")
 
 
@@ -35,6 +49,8 @@ class Column:
     doubt: str = ""
     symbol: bool = False
     """The heading can mean other things too."""
+    loose: bool = False
+    """Its heading has unknown words beside a telling one and a unit, so any better known column comes first."""
     line_total: bool = False
     """The figure is for the row's whole quantity."""
     chosen: bool = False
@@ -89,7 +105,13 @@ def unit_for(column: Column, text: str) -> Unit | None:
 
 @lru_cache(maxsize=4096)
 def read_heading(heading: str) -> Column:
-    text = plain(heading)
+    column = _read_words(heading, plain(heading))
+    if not column.certain and (apart := _CAMEL_HUMP.sub(" ", heading)) != heading:
+        column = max(column, _read_words(heading, plain(apart)), key=lambda each: (each.certain, bool(each.field)))
+    return column
+
+
+def _read_words(heading: str, text: str) -> Column:
     if text.count("$") == 2 or "{" in text:  # LaTeX
         text = re.sub(r"\\(?:cdot|times)", "·", re.sub(r"[${}]", "", text)).replace("\\", "")
     text = _PER_PIECE.sub(" ", CONDITIONS.sub(" ", text))
@@ -119,13 +141,17 @@ def _named(heading: str, text: str) -> Column | None:
 
 
 def _unit_alone(heading: str, text: str) -> Column | None:
-    """Such as "FIT", "Total FIT" or "Failures per million hours"."""
-    words = words_of(text)
+    """Such as "FIT", "Total FIT", "Failures per million hours" or "EUR"."""
     rest = _without(text, QUALIFIERS | LINE_TOTALS | {"rate"})
-    if not units.names_a_rate(rest):
-        return None
-    total = not LINE_TOTALS.isdisjoint(words)
-    return Column(heading, "failure_rate", units.rate_unit(rest), line_total=total)
+    total = not LINE_TOTALS.isdisjoint(words_of(text))
+    if units.names_a_rate(rest):
+        return Column(heading, "failure_rate", units.rate_unit(rest), line_total=total)
+    unit = units.amount_unit(rest)
+    if unit and units.is_currency(unit) and rest.strip() not in ("rs", "cad", "kr"):
+        return Column(heading, "cost", unit, loose=True, line_total=total, resource="cost")
+    if unit and unit.name in ("kg", "lb"):
+        return Column(heading, "w", unit, loose=True, line_total=total, resource="weight")
+    return None
 
 
 def _without(text: str, unwanted: frozenset[str]) -> str:
@@ -144,6 +170,8 @@ def _field_then_unit(heading: str, text: str) -> Column | None:
         if column is None:
             continue
         rest = text[end:]
+        if column.field == "mtbf" and (time := re.search(r"\b(?:years|days)\b", text[:end])):
+            rest = f"({time[0]}) {rest}"  # such as "Years between failures"
         if text.count("(", 0, end) > text.count(")", 0, end):
             rest = "(" + rest.lstrip(")")
         return _with_unit(column, rest, before)
@@ -162,29 +190,52 @@ def _unit_then_field(heading: str, text: str) -> Column | None:
 
 
 def _from_clues(heading: str, text: str) -> Column:
-    """Such as "Scale factor (α)", or "MTBF, lower bound"."""
+    """Such as "Scale factor (α)", "MTBF, lower bound" or "Handbook figure (FIT)"."""
     words = words_of(text)
     pairs = [first + second for first, second in pairwise(words)]
     fields = {CLUES[each] for each in (*words, *pairs) if each in CLUES}
+    rate, _ = _unit_at_end(Column(heading, "failure_rate"), text)
+    if not fields and rate and rate.factor <= LARGEST_TELLING_RATE and not rate.name.startswith(("%", "ppm")):
+        fields = {"failure_rate"}
     if len(fields) != 1:
         return Column(heading)
-    field = fields.pop()
-    if field in ("alpha", "beta") and not POWER_OF_TEN.search(text):
-        return Column(heading, field)
-    return Column(heading, field, unit_in_heading(Column(heading, field)), doubt=PARTLY_UNDERSTOOD)
+    column = Column(heading).meaning(fields.pop())
+    if column.field in ("alpha", "beta") and not POWER_OF_TEN.search(text):
+        return column
+    unit, rest = _unit_at_end(column, text)
+    words = words_of(rest)
+    times = [units.TIMES[word] for word in words if word in units.TIMES and len(word) > 1]
+    repeats_unit = unit is not None and all(math.isclose(unit.factor, 1 / time.factor) for time in times)
+    is_ratio = "/" in rest or "%" in rest or not PER.isdisjoint(words) or bool(times and not repeats_unit)
+    column = replace(column, unit=unit, line_total=not LINE_TOTALS.isdisjoint(words))
+    if column.field in ("cost", "w", "quantity") and not OTHER_THINGS.isdisjoint(words):
+        return Column(heading)
+    if column.dimension == "amount" and (is_ratio or not NARROWING.isdisjoint(words)):
+        return Column(heading)
+    could_scale = re.search(r"\d|[×*]", rest) or not (units.POWERS.keys() | OTHER_MEASURES).isdisjoint(words)
+    if unit and column.dimension in ("rate", "time") and not (is_ratio or could_scale) and NARROWING.isdisjoint(words):
+        return replace(column, loose=True)
+    is_telling = column.field == "quantity" or not PRICES.isdisjoint(words)
+    if is_telling and not (is_ratio or could_scale) and NARROWING.isdisjoint(words):
+        return replace(column, loose=True)
+    return replace(column, doubt=PARTLY_UNDERSTOOD)
 
 
 def unit_in_heading(column: Column) -> Unit | None:
-    """The unit at the end of a heading whose other words are not known."""
-    text = plain(column.heading)
-    for brackets in re.findall(r"[(\[]([^)\]]+)", text):
-        if unit := unit_for(column, brackets):
-            return unit
+    """The unit of a heading whose other words are not known."""
+    return _unit_at_end(column, plain(column.heading))[0]
+
+
+def _unit_at_end(column: Column, text: str) -> tuple[Unit | None, str]:
+    """The unit in brackets or in the last words, and the text without it."""
+    for brackets in re.finditer(r"[(\[]([^)\]]+)", text):
+        if unit := unit_for(column, brackets[1]):
+            return unit, text[: brackets.start()] + text[brackets.end() :]
     for word in re.finditer(r"[^\s/]+|/", text):
         rest = text[word.start() :]
         if (len(rest) > 1 or not rest.isalpha()) and (unit := unit_for(column, rest)):
-            return unit
-    return None
+            return unit, text[: word.start()]
+    return None, text
 
 
 def _with_unit(column: Column, rest: str, scale_before: str) -> Column | None:
@@ -192,12 +243,17 @@ def _with_unit(column: Column, rest: str, scale_before: str) -> Column | None:
     is_unit = bool(_OPENS_UNIT.match(rest))
     if not column.numeric:
         return column if is_unit or not words_of(rest) else None
+    if column.field == "quantity" and not OTHER_THINGS.isdisjoint(words_of(rest)):
+        return None
     if column.field in ("w", "v") and HEADINGS.get(squashed(rest)) == "wv2":
         return column.meaning("wv2")
     own_names = {each for each in words_of(rest) if HEADINGS.get(each) == column.field and each not in units.TIMES}
     rest = re.sub(r"\(\s*\)|\(\s*$", "", _without(rest, QUALIFIERS | own_names))
     if not re.search(r"[^\s()\[\],.:;-]", rest + scale_before):
         return column
+    named = _field_then_unit(column.heading, rest.strip(" ()[],:")) if column.field == "reliability" else None
+    if named and named.field in ("mtbf", "failure_rate"):  # such as "Reliability (MTBF)"
+        return named
     if column.field == "failures":  # failures in a period are a rate
         column = replace(column, field="failure_rate")
     if column.dimension == "rate":

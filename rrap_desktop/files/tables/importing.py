@@ -4,13 +4,15 @@ from dataclasses import dataclass
 
 from ...model.base import MAX_PARTS, MAX_SUBSYSTEMS, InputError
 from ...model.project import Project
+from .assemblies import assembly_rows, depths_of, without_assemblies
 from .catalogue import catalogue_steps
 from .cells.sheets import Row
-from .choices import Answer, NeedsChoiceError
+from .choices import MODE_KINDS, Answer, NeedsChoiceError
 from .doubts import check_understood
 from .kinds import CURVES, kind_of
+from .modes import with_modes_joined
 from .notes import Notes
-from .parts import alternatives_steps, bill_entries, with_modes_added
+from .parts import alternatives_steps, bill_entries
 from .progress import Steps, outcome_of
 from .rates import RateReader
 from .readers import reader_steps
@@ -32,7 +34,7 @@ class Imported:
     project: Project
     notes: tuple[str, ...]
     kind: str = CURVES
-    """What the table was taken for: "curves", "alternatives", "bill", "modes" or "catalogue"."""
+    """What the table was taken for: "curves", or one of the values of the argument `kind`."""
     given: tuple[str, ...] = ()
     """The ids of the subsystems that the table gave, or the names of its parts for the catalogue."""
 
@@ -56,14 +58,16 @@ def import_steps(reading: Reading, into: Project | None, name: str, notes: Notes
     kind = kind_of(reading, rows, project)
     _check_size(reading, rows, kind)
 
-    name_units = kind in ("catalogue", "bill", "modes")
+    name_units = kind not in (CURVES, "alternatives")
     readers = yield from reader_steps(reading, rows, sorter.settings, project, notes, name_units=name_units)
     project = with_settings(project.replace(resources=readers.resources), readers, rows, notes)
     rates = RateReader(reading, readers.columns, project.mission_time, notes)
-    records = yield from RecordReader(reading, readers, rates, needs_rates=kind != "catalogue").steps(rows)
+    depths = depths_of(reading, rows) if kind == "bill" else {}
+    may_lack_rates = {row.number for row in rows} if kind in ("catalogue", *MODE_KINDS) else assembly_rows(depths)
+    records = yield from RecordReader(reading, readers, rates, may_lack_rates).steps(rows)
     if not records:
         raise _no_data(reading)
-    records = without_totals(reading, records, notes)
+    records = without_totals(reading, without_assemblies(reading, records, depths, notes), notes)
     rates.check_columns(notes.skipped)
 
     if kind == "catalogue":
@@ -82,9 +86,8 @@ def _entry_steps(reading: Reading, records: list[Record], kind: str, notes: Note
         return [curve_entry(record) for record in records]
     if kind == "alternatives":
         return (yield from alternatives_steps(reading, records, notes))
-    if kind == "modes":
-        notes.add("The rates of each part's failure modes were added up.")
-        records = with_modes_added(records)
+    if kind in MODE_KINDS:
+        records = with_modes_joined(reading, records, notes)
     return bill_entries(reading, records, notes)
 
 

@@ -6,10 +6,11 @@ from collections import Counter, defaultdict
 from ...model.base import MAX_PARTS, quoted
 from ...model.project import Project
 from .cells.sheets import Row, cell_text
-from .choices import NeedsChoiceError, kind_answer
+from .choices import Answer, NeedsChoiceError, kind_answer
+from .figures import quantity_in_name
 from .reading import Reading
 from .titles import line_of
-from .vocabulary.fields import ASSEMBLY_HEADINGS, OPTION_HEADINGS
+from .vocabulary.fields import ASSEMBLY_HEADINGS, MODEL_HEADINGS, OPTION_HEADINGS
 from .vocabulary.spelling import plain, squashed, words_of
 from .vocabulary.words import BILL_TITLES, CATALOGUE_TITLES, GRADES, KIND_OF_EQUIPMENT
 
@@ -30,7 +31,7 @@ def kind_of(reading: Reading, rows: list[Row], project: Project) -> str:
     are_options = any(squashed(reading.columns[index].heading) in OPTION_HEADINGS for index in reading.having("part"))
     titles = plain(" ".join([reading.sheet.name, *map(line_of, reading.above[:5])]))
     if reading.having("mode") and several:
-        raise _question(reading, several, "could be failure modes of one part, or different parts", "modes", "bill")
+        return "modes"
     if reading.own_bill and project.subsystems:
         doubt = "This bill of materials counts spares too, and as a bill it would make all of them needed."
         raise NeedsChoiceError(doubt, [kind_answer("catalogue"), kind_answer("bill")])
@@ -40,6 +41,8 @@ def kind_of(reading: Reading, rows: list[Row], project: Project) -> str:
         return "bill"
     if not are_options and (reading.having("designators") or (several and BILL_TITLES.search(titles))):
         return "bill"
+    if not are_options:
+        _check_names_hold_no_quantity(reading, rows[:_ROWS_LOOKED_AT])
     if not several or are_options:
         return "alternatives"
     if not reading.having("id", "name"):
@@ -49,6 +52,19 @@ def kind_of(reading: Reading, rows: list[Row], project: Project) -> str:
     if 2 * len(unlike) >= len(several) or (in_assemblies and not all(map(_are_alike, several.values()))):
         raise _question(reading, unlike or several, "could be alternatives, or all be needed", "bill")
     return "alternatives"
+
+
+def _check_names_hold_no_quantity(reading: Reading, rows: list[Row]) -> None:
+    for index in (reading.having("part") or reading.having("name"))[:1]:
+        for row in rows:
+            if quantity_in_name(name := cell_text(row.cell(index))):
+                place = f"{reading.sheet.place(row.number)}: {quoted(name)}"
+                question = f"{place} could give a quantity (cell {reading.sheet.address(row.number, index)})."
+                answers = [
+                    Answer("That many are needed, each with these figures", "kind", "bill"),
+                    Answer("The figures are for them together", "kind", "alternatives"),
+                ]
+                raise NeedsChoiceError(question, answers, row=row.number, column=index)
 
 
 def _kind_of_bare_list(reading: Reading, lists: dict[str, list[tuple[int, str]]], project: Project, titles: str) -> str:
@@ -62,6 +78,8 @@ def _kind_of_bare_list(reading: Reading, lists: dict[str, list[tuple[int, str]]]
         if _are_unlike(parts):
             return "bill"
         if _are_alike(parts):
+            return "alternatives"
+        if any(squashed(reading.columns[each].heading) in MODEL_HEADINGS for each in reading.having("part")):
             return "alternatives"
     raise _question(
         reading, lists, "could be a catalogue, alternatives for one subsystem, or all be needed", "catalogue", "bill"
@@ -84,9 +102,14 @@ def _lists(reading: Reading, rows: list[Row]) -> dict[str, list[tuple[int, str]]
 
 def _are_unlike(parts: list[tuple[int, str]]) -> bool:
     """Such as a pump and a valve."""
-    kinds = [{KIND_OF_EQUIPMENT[word] for word in words_of(name) if word in KIND_OF_EQUIPMENT} for _, name in parts]
+    kinds = [_kinds_of_equipment(name) for _, name in parts]
     known = [each for each in kinds if each]
-    return len(known) > 1 and 2 * len(known) >= len(parts) and not set.intersection(*known)
+    return len(known) > 1 and 3 * len(known) >= len(parts) and not set.intersection(*known)
+
+
+def _kinds_of_equipment(name: str) -> set[int]:
+    words = {form for word in words_of(name) for form in (word, word.removesuffix("s"))}
+    return {KIND_OF_EQUIPMENT[word] for word in words if word in KIND_OF_EQUIPMENT}
 
 
 def _are_alike(parts: list[tuple[int, str]]) -> bool:

@@ -9,6 +9,7 @@ from .figures import has_figure, is_bare_number
 from .headers import PARTLY_UNDERSTOOD, Column, read_heading, unit_for
 from .vocabulary.fields import NAME_FIELDS, RATE_FIELDS
 from .vocabulary.spelling import words_of
+from .vocabulary.words import OPTION_WORDS
 
 _HEADER_WITHIN = 60
 _ROWS_COUNTED = 50
@@ -141,6 +142,8 @@ def _can_head(upper: Row, lower: Row) -> bool:
     filled = [index for index, cell in enumerate(upper.cells[:MAX_COLUMNS]) if cell != ""]
     if not filled or cell_text(upper.cells[filled[0]]).startswith(("# ", "//")):
         return False
+    if any(map(_is_data_figure, lower.cells)) and not any(column.numeric for column in _columns_of(upper)):
+        return False
     if len(filled) == 1:
         return any(cell != "" for cell in lower.cells[: filled[0]])
     return not any(has_figure(upper.cells[index]) and not _columns_of(upper)[index].field for index in filled)
@@ -182,12 +185,19 @@ def _stacked(uppers: list[Column], lowers: list[Column]) -> list[Column]:
     return columns
 
 
+def _unbracketed(text: str) -> str:
+    return text[1:-1] if text.startswith(("(", "[")) and text.endswith((")", "]")) else text
+
+
 def _under(upper: Column, lower: Column, *, directly: bool) -> Column:
     if not upper.heading or (lower.field in NAME_FIELDS and not upper.numeric):
         return replace(lower, group=upper.heading)
-    both = read_heading(f"{upper.heading} ({lower.heading.strip('()[]')})")
-    understood = both.numeric and not both.doubt and (both.unit is None or both.unit.family)
-    if understood and (not both.symbol or not lower.field):
+    both = read_heading(f"{upper.heading} ({_unbracketed(lower.heading)})")
+    understood = (
+        both.numeric and not both.doubt and not (both.loose and lower.field) and (both.unit is None or both.unit.family)
+    )
+    names_a_choice = lower.numeric and not OPTION_WORDS.isdisjoint(words_of(upper.heading)) and not upper.numeric
+    if understood and not names_a_choice and (not both.symbol or not lower.field):
         return replace(both, group=upper.group)
     if lower.field and not (upper.numeric and lower.field in NAME_FIELDS):
         unit = lower.unit or unit_for(lower, upper.heading)

@@ -7,24 +7,27 @@ from ...lives import LIVES
 from .cells.sheets import cell_text
 from .columns import Columns
 from .figures import DASHES, figure_in, has_figure
+from .headers import PARTLY_UNDERSTOOD, UNKNOWN_UNIT
 from .vocabulary.fields import (
     BLOCK_HEADINGS,
     LIMIT_FIELDS,
     NAME_FIELDS,
     RATE_FIELDS,
+    ROW_NUMBERS_OR_COUNTS,
     TYPE_HEADINGS,
 )
 from .vocabulary.spelling import squashed, words_of
 from .vocabulary.units import TIMES, time_unit
-from .vocabulary.words import LIFE_MODELS
+from .vocabulary.words import BASE_RATES, LIFE_MODELS
 
-SYMBOL = "Its heading could mean something else."
+SYMBOL = "Its heading could stand for {field}, or for something else."
 WHICH_BETA = "It could be a Weibull shape, or the fraction of failures with a common cause."
 LIMIT_OR_NOT = "It could be a limit on the whole system, or a figure of each part."
 COUNT_OR_NOT = "It could be a quantity."
 HOURS_EACH = "The time in service could be that of each of these units, or of all together."
 PERIOD_OR_NOT = "It could be the period that the probabilities are over."
 PERCENT_OR_NOT = "An annualised failure rate could be a percentage or a fraction."
+FACTOR_OR_NOT = "The rates could still have to be multiplied by it, or include it already."
 NO_SHAPE = "It gives a mean life only with the shape of the life, and no column has that."
 
 _LIMIT_LETTERS = {
@@ -32,7 +35,19 @@ _LIMIT_LETTERS = {
     "C": ("cost_limit", ("cost", "alpha")),
     "W": ("weight_limit", ("w",)),
 }
-_OF_PARTS_ONLY = ("part", "cost", "maker", "part_number", "source", "designators", "mode", "hours", "population")
+_OF_PARTS_ONLY = (
+    "part",
+    "cost",
+    "maker",
+    "part_number",
+    "source",
+    "designators",
+    "mode",
+    "hours",
+    "population",
+    "level",
+    "share",
+)
 
 
 def settle_limit_letters(columns: Columns) -> None:
@@ -51,6 +66,16 @@ def settle_limit_letters(columns: Columns) -> None:
         in_symbols = all(columns[each].symbol for each in columns.having(*RATE_FIELDS))
         is_clear = not columns.list_parts or (has_rival and (given_once or in_symbols))
         columns.assign(index, limit, "" if is_clear else LIMIT_OR_NOT)
+
+
+def settle_modes(columns: Columns) -> None:
+    """Beside failure modes, "Distribution" and α are each mode's share of its part's rate."""
+    if not columns.having("mode"):
+        columns.drop("share")
+    elif columns.having(*RATE_FIELDS):
+        for index in columns.having("life", "alpha"):
+            if columns.has_figures(index):
+                columns.assign(index, "share")
 
 
 def settle_curves_or_parts(columns: Columns) -> None:
@@ -89,6 +114,12 @@ def settle_lives(columns: Columns) -> None:
 
 def settle_failure_counts(columns: Columns) -> None:
     """Failures are a count beside a time in service. Without one, they are a rate."""
+    if not columns.having("hours"):
+        for index in columns.having("failures"):
+            if columns[index].symbol:
+                columns.assign(index, None)
+    if columns.having(*RATE_FIELDS) == columns.having("failures") != [] and not columns.having("hours"):
+        _find_time_in_service(columns)
     if not (columns.having("failures") and columns.having("hours")):
         for index in columns.having("failures"):
             columns.assign(index, "failure_rate" if len(columns.having(*RATE_FIELDS)) == 1 else None)
@@ -112,6 +143,34 @@ def settle_failure_counts(columns: Columns) -> None:
                 columns.question(other, HOURS_EACH)
 
 
+def _find_time_in_service(columns: Columns) -> None:
+    for index in columns.unchosen(None):
+        names_a_time = any(word in TIMES and len(word) > 2 for word in words_of(columns[index].heading))
+        if names_a_time and columns.has_figures(index):
+            columns.assign(index, "hours", PARTLY_UNDERSTOOD)
+            return
+
+
+def question_factors(columns: Columns) -> None:
+    """Such as a handbook's πQ. Only a base or generic rate can still lack them."""
+    rates = [columns[index] for index in columns.having("failure_rate")]
+    are_base_rates = bool(rates) and all(not BASE_RATES.isdisjoint(words_of(each.heading)) for each in rates)
+    for index in columns.having("factor"):
+        if are_base_rates:
+            columns.question(index, FACTOR_OR_NOT)
+        else:
+            columns.assign(index, None)
+
+
+def question_repair_rates(columns: Columns) -> None:
+    """A title's unit is that of the failure rates."""
+    if columns.having("repair_time"):
+        columns.drop("repair_rate")
+    for index in columns.having("repair_rate"):
+        if columns[index].unit is None and columns[index].unit_column is None:
+            columns.question(index, UNKNOWN_UNIT)
+
+
 def question_symbols(columns: Columns) -> None:
     """A symbol is trusted in a table that is written in symbols, or holds nothing that it could belong to."""
     if not columns.list_parts:
@@ -128,6 +187,10 @@ def question_symbols(columns: Columns) -> None:
             continue
         if column.field == "quantity":
             trusted = squashed(column.heading) == "units" and _are_counts(columns, index)
+        elif column.field == "failures":
+            trusted = True  # it has a time in service beside it, or it would be no count by now
+        elif column.field == "unreliability":
+            trusted = False
         elif column.field == "reliability":
             trusted = _are_near_one(columns, index) and (not strangers or len(letters) > 2)
         else:
@@ -206,7 +269,7 @@ def _settle_numbering(columns: Columns) -> None:
         return
     for index in columns.having("id", "name"):
         named_before = any(each < index and not _are_numbers(columns, each) for each in columns.having(*NAME_FIELDS))
-        if named_before and _are_numbers(columns, index) and "id" not in words_of(columns[index].heading):
+        if named_before and _are_numbers(columns, index) and squashed(columns[index].heading) in ROW_NUMBERS_OR_COUNTS:
             numbers = [cell_text(cell) for cell in columns.cells(index)]
             if numbers != [str(each + 1) for each in range(len(numbers))]:
                 is_french = squashed(columns[index].heading) == "nombre"

@@ -10,6 +10,7 @@ from ...model.parts import Part
 from ...model.resources import BUILT_IN
 from ...model.units import exact
 from .choices import Answer, NeedsChoiceError, skip_answer
+from .figures import quantity_in_name
 from .notes import Notes
 from .progress import ROWS_A_STEP, Steps, update
 from .reading import Reading
@@ -104,19 +105,6 @@ def _add_rules(entry: Record, record: Record) -> None:
             raise InputError(f"{FIELDS[key].label} differs from the one given above for this subsystem")
 
 
-def with_modes_added(records: list[Record]) -> list[Record]:
-    """One record for each part, whose rate is the sum over its rows."""
-    whole: dict[tuple[str, ...], Record] = {}
-    key: tuple[str, ...] = ()
-    for record in records:
-        key = tuple(record.values[each] for each in ("id", "name", "part") if each in record.values) or key
-        first = whole.setdefault(key, record)
-        if first is not record and "failure_rate" in record.values:
-            rates = first.values.get("failure_rate", 0), record.values["failure_rate"]
-            first.values["failure_rate"] = None if None in rates else sum(rates)
-    return list(whole.values())
-
-
 def bill_entries(reading: Reading, records: list[Record], notes: Notes) -> list[Record]:
     """One entry for each row, whose units are all needed. Rows of one assembly get its name before theirs."""
     lines: list[tuple[Record, dict[str, Any]]] = []
@@ -163,7 +151,9 @@ def _bill_line(reading: Reading, record: Record, name: str, notes: Notes) -> dic
 
 def _quantity(reading: Reading, record: Record) -> int:
     if not reading.having("quantity"):
-        return _count_designators(record.values.get("designators", ""))
+        in_name = quantity_in_name(record.values.get("part") or record.values.get("name", ""))
+        each = in_name or _count_designators(record.values.get("designators", ""))
+        return each * int(record.values.get("quantity", 1))
     quantity = record.values.get("quantity")
     if quantity is not None and quantity > 0 and float(quantity).is_integer():
         return int(quantity)

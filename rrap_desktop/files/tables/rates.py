@@ -15,6 +15,7 @@ from .doubts import one_of, unit_meanings
 from .notes import Notes
 from .reading import Reading
 from .values import Measure, NumberReader
+from .vocabulary.units import NAMED_RATES
 
 _AGREEMENT = 0.03
 """Two figures for one rate may differ by this fraction, as each was rounded."""
@@ -39,9 +40,15 @@ class RateReader:
 
     def rate(self, row: Row, measures: Mapping[int, Measure | None], values: Mapping[str, Any]) -> float | None:
         """`measures` has the row's filled rate columns, and `values` its other fields."""
-        rates = {index: self._from(row, index, measure, values) for index, measure in measures.items() if measure}
+        try:
+            rates = {index: self._from(row, index, measure, values) for index, measure in measures.items() if measure}
+        except NeedsChoiceError as question:
+            if self._reading.choices.cells.get("all") == MISSING and question.choice == "cells":
+                return None
+            raise
         if not rates:
             return None
+        self._drop_the_explained(rates, measures)
         first, *others = rates
         for other in others:
             agree = math.isclose(rates[first], rates[other], rel_tol=_AGREEMENT)
@@ -49,6 +56,18 @@ class RateReader:
             names = [column_name(each, self._reading.columns[each]) for each in (first, other)]
             self._notes.add(f"Rates were taken from {names[0]}; {names[1]} agrees with it.")
         return rates[first]
+
+    def _drop_the_explained(self, rates: dict[int, float], measures: Mapping[int, Measure | None]) -> None:
+        """A rate with no unit adds nothing where it is the row's MTBF in some usual unit."""
+        for index, measure in measures.items():
+            if measure and measure.unit is None and self._readers[index].column.field == "failure_rate":
+                others = [rate for other, rate in rates.items() if other != index]
+                in_units = [rates[index] * unit.factor for unit in NAMED_RATES.values() if unit.factor != 1]
+                if any(math.isclose(one, other, rel_tol=_AGREEMENT) for one in in_units for other in others if other):
+                    del rates[index]
+                    self._unitless[index].pop()
+                    name = column_name(index, self._reading.columns[index])
+                    self._notes.add(f"The table gives no unit for {name}, so the rates were taken from beside it.")
 
     def _differ(self, row: Row, first: int, second: int, rates: Mapping[int, float]) -> NeedsChoiceError:
         sheet, columns = self._reading.sheet, self._reading.columns
@@ -141,7 +160,9 @@ class RateReader:
         for index, found in self._unitless.items():
             column = self._reading.columns[index]
             usual = "per hour" if column.dimension == "rate" else "in hours"
-            kept = [each for each in found if each[1].number not in skipped] or found
+            kept = [each for each in found if each[1].number not in skipped]
+            if not kept:
+                continue
             highest, row = max(kept, key=lambda each: each[0])
             typical = statistics.median(rate for rate, _ in kept)
             if highest * hours >= _MOST_FAILURES or typical * hours > _MOST_TYPICAL_FAILURES:

@@ -18,9 +18,10 @@ from .groups import side_by_side
 from .headers import Column
 from .layout import Layout, find_layout
 from .progress import Steps, outcome_of
-from .titles import line_of, settings_in, stated_units
+from .titles import counts_in_no_time, line_of, settings_in, stated_units
 
 TITLES_DISAGREE = "The lines around the table give it more than one unit."
+TITLE_IS_NOT_IN_TIME = "A line around the table counts in something other than time."
 _OWN_BILL = ("subsystem", "part", "maker", "part number", "quantity")
 _FOOTNOTES_WITHIN = 10
 
@@ -132,16 +133,20 @@ def _in_context(
         chosen = [replace(each, group=found.group) for each, found in zip(chosen, regrouped, strict=True)]
     columns = context.Columns(chosen, body)
     context.find_resources(columns, declared, own_bill=own_bill)
+    context.find_rates_by_their_units(columns)
     context.find_unit_columns(columns)
     context.drop_empty(columns)
     meanings.settle_limit_letters(columns)
+    meanings.settle_modes(columns)
     meanings.settle_curves_or_parts(columns)
     meanings.settle_lives(columns)
     meanings.settle_failure_counts(columns)
+    meanings.question_repair_rates(columns)
     meanings.question_symbols(columns)
     meanings.question_annualised(columns)
     meanings.settle_names(columns)
     context.drop_the_less_certain(columns)
+    meanings.question_factors(columns)
     return columns.all
 
 
@@ -170,4 +175,6 @@ def _with_stated_unit(column: Column, lines: list[str], notes: list[str]) -> Col
     for unit, line in stated.items():
         notes.append(f"The unit of column {quoted(column.heading)} was taken from {quoted(line)}.")
         return replace(column, unit=unit)
+    if column.field in ("failure_rate", "mtbf") and column.unit_column is None and counts_in_no_time(lines):
+        return replace(column, doubt=TITLE_IS_NOT_IN_TIME)
     return column

@@ -1,7 +1,7 @@
 """The rows of an understood table as checked values, one record for each part or cost curve."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -19,9 +19,9 @@ from .rates import RateReader
 from .readers import Readers
 from .reading import Reading
 from .values import Measure
-from .vocabulary.fields import NAME_FIELDS, RATE_FIELDS, SETTING_FIELDS
+from .vocabulary.fields import FIELDS, NAME_FIELDS, RATE_FIELDS, SETTING_FIELDS
 from .vocabulary.spelling import squashed, words_of
-from .vocabulary.words import LIFE_MODELS, NOT_GIVEN, STRATEGIES
+from .vocabulary.words import DITTOS, LIFE_MODELS, NOT_GIVEN, STRATEGIES
 
 _ERROR = re.compile(r"#(?:N/A|NV|[A-Z/0]{3,}[!?]|UNCALCULATED)")
 
@@ -53,8 +53,11 @@ def at(record: Record) -> Iterator[None]:
 
 
 class RecordReader:
-    def __init__(self, reading: Reading, readers: Readers, rates: RateReader, *, needs_rates: bool) -> None:
-        self._reading, self._readers, self._rates, self._needs_rates = reading, readers.columns, rates, needs_rates
+    """A part with no rate is a question, except in the rows that `may_lack_rates`."""
+
+    def __init__(self, reading: Reading, readers: Readers, rates: RateReader, may_lack_rates: Container[int]) -> None:
+        self._reading, self._readers, self._rates = reading, readers.columns, rates
+        self._may_lack_rates = may_lack_rates
         used = [i for i, each in enumerate(reading.columns) if each.field not in (None, "unit", *SETTING_FIELDS)]
         groups = dict.fromkeys(reading.columns[index].group for index in used if reading.columns[index].group) or [""]
         self._groups = {group: [i for i in used if reading.columns[i].group in ("", group)] for group in groups}
@@ -92,9 +95,14 @@ class RecordReader:
                 rates[index] = reader.read(row)
             elif column.dimension == "amount":
                 record.amounts[column.resource] = self._each(row, index, reader.read(row))
+            elif column.field == "factor":
+                measure = reader.read(row)
+                values["factor"] = values.get("factor", 1) * (measure.value if measure else 1)
             else:
                 measure = reader.read(row)
                 values[column.field] = measure.value if measure else None
+        if repairs := values.pop("repair_rate", None):
+            values["repair_time"] = 1 / repairs
         if "strategy" in values:
             values["strategy"] = STRATEGIES.get(squashed(values["strategy"]), squashed(values["strategy"]))
         if "life" in values or "shape" in values:
@@ -110,9 +118,11 @@ class RecordReader:
         if measures:
             rate = self._rates.rate(row, measures, record.values)
             record.values["failure_rate"] = self._each(
-                row, next(iter(measures)), None if rate is None else Measure(rate)
+                row, next(iter(measures)), None if rate is None else Measure(rate * record.values.get("factor", 1))
             )
-        elif self._rate_columns and self._needs_rates and (record.is_part or "quantity" in record.values):
+        elif row.number in self._may_lack_rates:
+            return
+        elif self._rate_columns and (record.is_part or "quantity" in record.values):
             if record.values.get("quantity") != 0:
                 self._rates.no_rate(row, next(each for each in self._groups[group] if each in self._rate_columns))
             record.values["failure_rate"] = None
@@ -128,7 +138,7 @@ class RecordReader:
     def _text(self, row: Row, index: int) -> str:
         column, cell = self._reading.columns[index], row.cell(index)
         text = " ".join(cell_text(cell).split())
-        if text in DASHES or text.lower() in ("n/a", "na", "null"):
+        if text in DASHES or text.lower() in ("n/a", "na", "null", *DITTOS):
             return ""
         if _ERROR.fullmatch(text) and column.field in NAME_FIELDS[:3]:
             address = self._reading.sheet.address(row.number, index)
@@ -164,6 +174,9 @@ def note_columns(reading: Reading, notes: Notes) -> None:
         notes.add(f"Not used: {', '.join(unused[:30])}.")
     if hidden := [name for index, name, column in named if column.field and index in sheet.hidden_columns]:
         notes.add(f"Read, though hidden: {', '.join(hidden)}.")
+    for _, name, column in named:
+        if column.field and column.loose:
+            notes.add(f"{quoted(FIELDS[column.field].label)} was taken from {name}.")
     if sheet.merged:
         notes.add(f"The number in merged cells was taken for each of their rows: {', '.join(sheet.merged[:12])}.")
     if reading.having("quantity") and (

@@ -14,12 +14,23 @@ from .reading import Reading
 from .titles import Setting, settings_in
 from .vocabulary.fields import NAME_FIELDS, RATE_FIELDS, SETTING_FIELDS
 from .vocabulary.spelling import squashed, words_of
-from .vocabulary.words import FOOTERS, OVERHEADS, PLACEHOLDERS, TOTAL_FILLERS, TOTALS, WHOLES
+from .vocabulary.words import (
+    EXTREMES,
+    FOOTERS,
+    KIND_OF_EQUIPMENT,
+    OVERHEADS,
+    PLACEHOLDERS,
+    STATISTICS,
+    TOTAL_FILLERS,
+    TOTALS,
+    WHOLES,
+)
 
 _COMMENT = re.compile(r"#(?:$|[ #]|[^\W\d_](?![/A-Z]*[!?/]))|//|% |\* |-- |; ")
 _RULE = re.compile(r"[-=:+_ ]+")
 _TOTAL_WORDS = TOTALS | WHOLES | TOTAL_FILLERS
 _LONGEST_FOOTER_LABEL = 3  # words
+_SETTINGS_WITHIN = 20  # rows
 _ROOM_FOR_TOTALS = 2  # rows that only their values will show to be totals
 
 
@@ -83,6 +94,7 @@ class RowSorter:
     def steps(self) -> Steps[None]:
         reading = self._reading
         self._read_titles()
+        self._read_settings_beside()
         subsystems, named = set(), reading.having("id") or reading.having("name")
         previous = reading.body[0].number if reading.body else 0
         for position, row in enumerate(reading.body):
@@ -115,6 +127,15 @@ class RowSorter:
             self.settings += found
             if not found and all(each.row != row.number for each in self.settings):
                 self._notes.skip(row, "above the headings")
+
+    def _read_settings_beside(self) -> None:
+        """To the right of the table, past an empty column."""
+        columns, rows = self._reading.columns, self._reading.body[:_SETTINGS_WITHIN]
+        end = max((index for index, column in enumerate(columns) if column.field), default=0) + 1
+        if end < len(columns) and not columns[end].heading and all(row.cell(end) == "" for row in rows):
+            for row in rows:
+                if self._wanted.of(row.number) != "skip":
+                    self.settings += settings_in(Row(row.number, [*[""] * end, *row.cells[end:]]))
 
     def _is_data(self, row: Row) -> bool:
         if verdict := self._wanted.of(row.number):
@@ -154,11 +175,19 @@ class RowSorter:
             not has_rate and not TOTALS.isdisjoint(words_of(labels[0]))
         ):
             return "a total"
+        if len(labels) == 1 and self._is_statistic(row, squashed(labels[0])):
+            return "a statistic"
         if not has_rate and not OVERHEADS.isdisjoint(word for label in labels for word in words_of(label)):
             return "an overhead"
         if all(figures) and len(figures) > 1 and not self._apart:
             return None
         return self._what_short_row_is(row, labels[0], complete=all(figures))
+
+    def _is_statistic(self, row: Row, label: str) -> bool:
+        """A part may be called "Max", but then its figures are its own."""
+        if label in EXTREMES:
+            return all(any(each.cell(index) == row.cell(index) for each in self.data) for index in self._numeric)
+        return label in STATISTICS and len(self.data) > 1
 
     def _what_short_row_is(self, row: Row, label: str, *, complete: bool) -> str | None:
         """A label with one number may be a setting, a result or a footer."""
@@ -173,12 +202,20 @@ class RowSorter:
         if _is_footer_label(label) and not complete:
             return "a footer"
         is_lone_footer = len(self._numeric) == 1 and squashed(label) in FOOTERS
-        is_shorter = self._apart and len(row.texts) == 2 and all(len(each.texts) > 2 for each in self.data[-20:])
+        is_shorter = len(row.texts) == 2 and all(len(each.texts) > 2 for each in self.data[-20:])
+        is_shorter = is_shorter and (self._apart or self._could_be_footer(row, label))
         if is_lone_footer or (is_shorter and not complete and row.cell(self._names[0] if self._names else 0) == label):
             place = f"{self._reading.sheet.place(row.number)}: {quoted(label)}"
             answers = [skip_answer(row.number), use_answer(row.number)]
             raise NeedsChoiceError(f"{place} could be a part, or a footer.", answers, row=row.number)
         return None
+
+    def _could_be_footer(self, row: Row, label: str) -> bool:
+        """No gap sets it apart, but no full row follows, and it does not name a kind of equipment."""
+        last = self._reading.body[-_SETTINGS_WITHIN:]
+        is_at_end = row in last and all(len(each.texts) <= 2 for each in last if each.number > row.number)
+        is_thing = any(word in KIND_OF_EQUIPMENT for word in words_of(label)) or not re.search(r"[^\W\d]{4}", label)
+        return len(self.data) > 1 and is_at_end and not is_thing and bool(self._rates)
 
     def _what_words_are(self, row: Row) -> str | None:
         """What a row with no numbers is if it is not data."""

@@ -42,7 +42,7 @@ def _value_of(setting: Setting, reader: NumberReader) -> float | None:
         return None
     try:
         if setting.column.doubt:
-            raise reader.question(row, setting.column.doubt.rstrip("."))
+            raise reader.question(row, "its label has a unit that is not known")
         measure = reader.read(row)
         is_mission = setting.column.field == "mission_time"
         if measure and is_mission and measure.unit is None and measure.value < _SHORTEST_BARE_MISSION:

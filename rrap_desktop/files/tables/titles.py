@@ -11,7 +11,7 @@ from .vocabulary import units
 from .vocabulary.fields import FIELDS, SETTING_FIELDS, SETTING_LABELS
 from .vocabulary.spelling import plain, squashed, words_of
 from .vocabulary.units import Unit
-from .vocabulary.words import CONDITIONS, LEAD_INS, PER
+from .vocabulary.words import CONDITIONS, LEAD_INS, LIMIT_WORDS, OTHER_MEASURES, PER
 
 _CELLS_LOOKED_AT = 30
 _LONGEST_UNIT = 6  # words
@@ -32,13 +32,25 @@ class Setting:
 
 
 def _setting_named(label: str) -> Column | None:
-    label = label.strip("#/*:= ")
+    label = re.sub(r"<=?|≤", " limit", label).strip("#/*:= ")
     column = read_heading(label)
     if column.field in SETTING_FIELDS:
         return column
-    field = SETTING_LABELS.get(squashed(label.partition("(")[0]))
-    unit = f"({label.partition('(')[2]}" if "(" in label else ""
-    return replace(read_heading(f"{FIELDS[field].label} {unit}"), heading=label) if field else None
+    words, bracket, unit = label.partition("(")
+    field = SETTING_LABELS.get(squashed(words)) or _limit_named(words_of(words))
+    return replace(read_heading(f"{FIELDS[field].label} {bracket}{unit}"), heading=label) if field else None
+
+
+def _limit_named(words: list[str]) -> str | None:
+    """Such as "Max. allowed weight"."""
+    if LIMIT_WORDS.isdisjoint(words):
+        return None
+    rest = [word for word in words if word not in LIMIT_WORDS | LEAD_INS and word not in ("total", "system", "overall")]
+    if not rest:
+        return "cost_limit" if "budget" in words else None
+    column = read_heading(" ".join(rest))
+    limit = f"{column.resource}_limit"
+    return limit if column.certain and limit in FIELDS else None
 
 
 def settings_in(row: Row, below: Row | None = None) -> list[Setting]:
@@ -131,7 +143,8 @@ def _unit_at(words: list[str], start: int, column: Column) -> tuple[Unit | None,
                 and not {"rate", "rates", "values", "data"} & {*words[start + 1 :][:1]}
                 and len(words) > 1
             )
-            if units.names_a_rate(text) and not is_word:
+            is_scale = bool(units.POWER_OF_TEN.search(text)) and "-" in text
+            if (units.names_a_rate(text) or is_scale) and not is_word:
                 return unit, length
         elif column.dimension == "probability":
             if (unit.period or (unit.name and led_in)) and (led_in or span[0][0].isdecimal() or span[0] in PER):
@@ -144,6 +157,15 @@ def _unit_at(words: list[str], start: int, column: Column) -> tuple[Unit | None,
 def stated_units(lines: Sequence[str], column: Column) -> dict[Unit, str]:
     """Each unit that the lines give to a column, with a line that does."""
     return {unit: line for line in lines if words_of(line) for unit in units_in(line, column)}
+
+
+def counts_in_no_time(lines: Sequence[str]) -> bool:
+    """Whether a line says something such as "per 1000 km" or "in cycles"."""
+    for words in map(words_of, lines):
+        for position, word in enumerate(words):
+            if word in OTHER_MEASURES and not (PER | {"in", "en"}).isdisjoint(words[max(position - 3, 0) : position]):
+                return True
+    return False
 
 
 def line_of(row: Row) -> str:

@@ -51,7 +51,7 @@ def _is_total(record: Record, above: list[Record], rest: list[Record], *, is_unn
         section = _section_summed_by(record, above)
         if len(section) > 1 or (section and says_total):
             agreeing = max(agreeing, _agreeing_figures(record, section))
-        if agreeing > 1 or (agreeing and not is_unnamed):
+        if agreeing > 1 or (agreeing and (not is_unnamed or len(rest) >= _FEWEST_BY_VALUES_ALONE)):
             return True
         is_doubtful = bool(agreeing) or (says_total and not is_thing) or (says_whole and len(rest) > 1)
     else:

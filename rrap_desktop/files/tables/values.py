@@ -12,7 +12,7 @@ from .cells.sheets import Cell, Row, cell_text
 from .cells.survey import UNCALCULATED
 from .choices import MISSING, Answer, NeedsChoiceError, skip_answer
 from .chosen import column_answer, column_name
-from .figures import DASHES, Figure, Range, figure_in, is_date, range_in
+from .figures import DASHES, Figure, Range, figure_in, has_figure, is_date, range_in
 from .headers import Column, unit_for
 from .reading import Reading
 from .vocabulary import units
@@ -98,6 +98,8 @@ class NumberReader:
             answers.append(Answer("Leave it missing", "cells", MISSING, address))
             answers.append(Answer("Leave all such cells missing", "cells", MISSING, "all"))
         answers.append(skip_answer(row.number))
+        if self.column in self.reading.columns and not any(map(has_figure, row.cells)):
+            answers.append(Answer("The table ends above it", "rows", "skip", f"{row.number}-"))
         if self.column.field not in RATE_FIELDS and self.column in self.reading.columns:
             answers.append(column_answer(self.reading.columns, self.index, "Ignore the column", "ignore"))
         question = f"{self.place(row)}: {doubt} (cell {address})."

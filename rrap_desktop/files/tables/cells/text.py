@@ -74,15 +74,23 @@ def _in_columns(lines: list[str]) -> Iterator[list[str]]:
     """Cut where all the lines of the table are blank. Titles and notes have few wide gaps, and do not count."""
     check_row_count(len(lines) - lines.count(""))
     shapes = {re.sub(r"\S", "x", line[:2000]) for line in lines if line}
-    gaps = {shape: len(re.findall(r"x {2,}(?=x)", shape)) for shape in shapes}
+    gaps = {shape: len(re.findall(r"x {2,}(?=x)", shape)) for shape in sorted(shapes)}
     most = max(gaps.values(), default=0)
-    filled = {
-        position
-        for shape, count in gaps.items()
-        if count and 2 * count >= most
-        for word in re.finditer(r"x+(?: x+)*", shape)
-        for position in range(*word.span())
-    }
-    starts = [0, *sorted(position for position in filled if position - 1 not in filled)[1:], None]
+    filled: set[int] = set()
+    for shape in sorted(gaps, key=lambda each: -gaps[each]):
+        if gaps[shape] and 2 * gaps[shape] >= most:
+            wider = filled.union(*(range(*word.span()) for word in re.finditer(r"x+(?: x+)*", shape)))
+            end = max(filled, default=0)
+            joins_columns = sum(start <= end for start in _starts(wider)) < len(_starts(filled))
+            if gaps[shape] == most or not joins_columns:
+                filled = wider
+    starts = [0, *_starts(filled)[1:], None]
     for line in lines:
-        yield [line[start:end] for start, end in pairwise(starts)] if line else []
+        if any(cut and re.fullmatch(r"\S\S", line[cut - 1 : cut + 1]) for cut in starts):
+            yield [line]  # a title or a note that runs across the columns
+        else:
+            yield [line[start:end] for start, end in pairwise(starts)] if line else []
+
+
+def _starts(filled: set[int]) -> list[int]:
+    return sorted(position for position in filled if position - 1 not in filled)

@@ -1,4 +1,4 @@
-"""What a column can hold, and the headings that say so, in English, French, German and Spanish."""
+"""What a column can hold, and the headings that say so, in English, French, German, Spanish and a few more."""
 
 from typing import Literal, NamedTuple
 
@@ -23,6 +23,7 @@ _NUMBERS = "id, no, nr, number, index"
 _BLOCKS = "sub, subsystem, subsistema, sous-système, teilsystem, stage, block"
 _ASSEMBLIES = "assembly, subassembly, board, module, pcb, baugruppe, ensemble, carte, conjunto"
 _OPTIONS = "model, option, choice, alternative, type, variant"
+_COUNTS = "number, no, nr, nb, num, #"
 _MOST, _LIMIT = "max, maximum, limit", "limit, max, budget"
 
 FIELDS: dict[str, Field] = {
@@ -34,7 +35,7 @@ FIELDS: dict[str, Field] = {
         "text",
         combined(f"{_BLOCKS}, component, equipment, item, element, device", "-, name", "-, s")
         + "name, label, nom, nombre, nome, composant, équipement, appareil, komponente, bauteil, gerät, componente, "
-        "equipo, elemento, dispositivo",
+        "equipo, elemento, dispositivo, equipamento, onderdeel, matériel, betriebsmittel, asset, machine",
     ),
     "part": Field(
         "Part name",
@@ -67,10 +68,17 @@ FIELDS: dict[str, Field] = {
         "Quantity",
         "count",
         combined("quantity, qty", "-, required, needed, used, installed, per board, per system, per assembly")
-        + combined("number, no, nb, #", "off, used, installed, fitted, of units, of parts, of items, of components")
+        + combined(
+            _COUNTS, "off, used, installed, fitted, reqd, per board, per assembly, per system, in system, in series"
+        )
+        + combined(_COUNTS, "of", "units, parts, items, components, pieces, devices, instances")
+        + combined("units, pieces, pcs", "used, fitted, per system, per board, per assembly, in series")
         + "count, part count, parts count, qnty, pcs, pieces, units installed, installed, how many, multiplicity, "
-        "quantité, qté, nb, nbre, anzahl, menge, stück, stückzahl, stk, cantidad, cant, unidades, uds",
-        "n, units, amount",
+        "quantité, qté, nb, nbre, anzahl, menge, stück, stückzahl, stk, cantidad, cant, unidades, uds, anz, fitted, "
+        "instances, nos, quant, stck, copies, number required, no required, component count, unit count, item count, "
+        "nombre d'unités, nombre de pièces, número de unidades, número de piezas, quantità, qtà, quantidade, qtd, "
+        "qtde, aantal, antal, ilość",
+        "n, units, amount, multiplier, usage, occurrences",
     ),
     "designators": Field(
         "Designators", "text", "designator, designators, reference designator, reference designators, ref des, repère"
@@ -81,55 +89,82 @@ FIELDS: dict[str, Field] = {
         combined("failure, fail, hazard", "rate, rates")
         + combined("taux de", "défaillance, défaillances, panne, pannes")
         + combined("tasa de, índice de", "fallo, fallos, falla, fallas, averías")
-        + "λ, λi, λp, rate λ, failure frequency, failures in time, ausfallrate, ausfallraten, fehlerrate",
+        + "λ, λi, λp, rate λ, failure frequency, failures in time, ausfallrate, ausfallraten, fehlerrate, "
+        "failure intensity, rate of failure, frequency of failure, rocof,  fault rate, ausfallhäufigkeit, "
+        "frecuencia de fallos, fréquence de défaillance, tasso di guasto, taxa de falha, taxa de falhas, "
+        "faalfrequentie, storingsfrequentie",
         "rate, rates, fr",
     ),
     "mtbf": Field(
         "MTBF",
         "time",
-        combined("mean time, mean operating time, mean hours", "between, to", "failure, failures")
+        combined("-, mean", "time, operating time, hours, years, days", "between, to", "failure, failures")
+        + combined("average, expected", "life, lifetime")
         + combined("tiempo medio entre", "fallos, fallas, averías")
         + combined("temps moyen entre", "pannes, défaillances")
         + "mtbf, mttf, mtbf/mttf, mttf/mtbf, mean life, mean lifetime, tmef, temps moyen de bon fonctionnement, "
         "durée de vie moyenne, mittlere lebensdauer, mittlerer ausfallabstand, vida media, "
-        "mittlere betriebsdauer zwischen ausfällen",
+        "mittlere betriebsdauer zwischen ausfällen, mittlere zeit zwischen ausfällen, mittlere zeit bis zum ausfall, "
+        "temps moyen avant défaillance, temps moyen avant panne, tiempo medio hasta el fallo, life expectancy, "
+        "horas entre fallos, tempo medio tra guasti, tempo médio entre falhas",
     ),
     "reliability": Field(
         "Unit reliability",
         "probability",
         "reliability, mission reliability, survival, survival probability, probability of survival, R(t), "
         "probability of success, success probability, fiabilité, zuverlässigkeit, überlebenswahrscheinlichkeit, "
-        "fiabilidad, confiabilidad",
+        "fiabilidad, confiabilidad, probabilité de survie, probabilidad de supervivencia, chance of survival, "
+        "probability of no failure, affidabilità, confiabilidade, betrouwbaarheid",
         "r, ri, rj, rij",
     ),
     "unreliability": Field(
         "Failure probability",
         "probability",
-        combined("failure, fail", "probability, prob, chance")
-        + combined("probability, prob, chance, p", "-, of", "failure, failing, fail")
+        combined("failure, fail", "probability, prob, chance, likelihood")
+        + combined("probability, prob, chance, likelihood, risk, p", "-, of", "failure, failing, fail")
         + combined("probabilité de", "défaillance, panne")
         + combined("probabilidad de", "fallo, falla, avería")
-        + "unreliability, pof, F(t), Q(t), défiabilité, ausfallwahrscheinlichkeit",
+        + "unreliability, pof, F(t), Q(t), défiabilité, ausfallwahrscheinlichkeit, ausfallwahrsch",
+        "q, pf",
     ),
     "failures": Field(
         "Failures seen",
         "number",
-        combined("-, number of, no of, #", "failures, faults, breakdowns")
+        combined("-, number of, no of, #, n", "failures, fails, faults, breakdowns, failed units, failed items")
         + combined("-, nombre de, nb de", "défaillances, pannes")
         + combined("-, número de, no de", "fallos, fallas, averías")
-        + "failure count, fails, ausfälle, anzahl ausfälle, anzahl der ausfälle",
+        + "failure count, fail, fails, failed, number failed, units failed, rejects, returns, failure events, "
+        "ausfälle, anzahl ausfälle, anzahl der ausfälle, störungen, guasti, falhas",
+        "events, incidents, removals",
     ),
     "hours": Field(
         "Time in service",
         "time",
-        combined("-, operating, running, run, service, test, unit, device, exposure, field, observation", "hours, time")
-        + combined("hours, time", "in service, in operation, run, on test")
+        combined(
+            "-, operating, running, run, service, test, unit, device, exposure, field, observation, fleet, flight",
+            "hours, time",
+        )
+        + combined("operating, service, unit, device, drive, component, equipment, exposure", "years, days")
+        + combined("hours, time, years", "in service, in operation, of operation, of service, run, on test, observed")
         + combined("heures de, temps de", "fonctionnement, service")
         + combined("horas de, tiempo de", "funcionamiento, operación, servicio")
-        + "exposure, uptime, heures, betriebsstunden, betriebszeit, laufzeit, stunden, horas",
+        + "exposure, uptime, heures, betriebsstunden, betriebsjahre, betriebszeit, laufzeit, stunden, horas",
     ),
     "population": Field("Units observed", "count", "population, fleet, fleet size, sample size, units in service"),
+    "factor": Field(
+        "Factor on the rate",
+        "number",
+        combined("quality, environment, environmental, temperature, stress, correction, π", "factor", "-, πq, πe, πt")
+        + "πq, πe, πt, πs, πl, piq, pie, pit",
+    ),
     "mode": Field("Failure mode", "text", "failure mode, mode de défaillance, ausfallart, fehlerart, modo de fallo"),
+    "share": Field(
+        "Failure mode's share",
+        "text",
+        combined("-, mode, failure mode", "share, ratio, fraction, percentage, probability")
+        + "mode distribution, failure mode distribution, failure distribution, fmd, répartition, anteil, reparto",
+    ),
+    "level": Field("Level in the bill", "text", "level, lvl, bom level, indenture, niveau, ebene, stufe, nivel"),
     "life": Field("Life model", "text", "life model, life distribution, distribution, loi, verteilung, distribución"),
     "shape": Field(
         "Shape of the life",
@@ -151,14 +186,19 @@ FIELDS: dict[str, Field] = {
         "Repair time",
         "time",
         combined("mean time to, time to", "repair, restore, restoration, recovery")
-        + "mttr, mdt, repair time, repair, restoration time, mean down time, temps de réparation, durée de réparation, "
-        "reparaturzeit, reparaturdauer, instandsetzungszeit, tiempo de reparación",
+        + "mttr, mdt, repair time, repair, restoration time, mean down time, temps de réparation, "
+        "durée de réparation, reparaturzeit, reparaturdauer, instandsetzungszeit, tiempo de reparación, time to fix, "
+        "downtime per failure, outage duration, repair duration, repair hours",
     ),
+    "repair_rate": Field("Repair rate", "rate", "repair rate, taux de réparation, reparaturrate, tasa de reparación"),
     "cost": Field(
         "Unit cost",
         "amount",
-        "cost, costs, price, prices, msrp, capex, prix, coût, tarif, preis, preise, kosten, stückpreis, einzelpreis, "
-        "listenpreis, stückkosten, precio, precios, coste, costo",
+        "cost, costs, price, prices, msrp, capex, investment, spend, spending, funds,  prix, coût, tarif, preis, "
+        "preise, kosten, stückpreis, einzelpreis, listenpreis, stückkosten, precio, precios, coste, costo, "
+        "anschaffungskosten, anschaffungspreis, einkaufspreis, kaufpreis, nettopreis, p.u., prix d'achat, "
+        "coût d'achat, coût d'acquisition, precio de compra, coste de adquisición, pvp, prezzo, custo, preço, prijs, "
+        "pris, cena",
         "c, ci, cj, cij",
         resource="cost",
     ),
@@ -212,7 +252,7 @@ FIELDS: dict[str, Field] = {
         combined("cost, c", _LIMIT, "-, c")
         + combined(_MOST, "cost, c, budget")
         + "budget, budget limit, cost cap, cost ceiling, spending limit, coût maximal, limite de coût, kostengrenze, "
-        "kostenlimit, presupuesto, límite de coste, coste máximo",
+        "kostenlimit, kostenobergrenze, kostenrahmen,  presupuesto, límite de coste, coste máximo",
         resource="cost",
     ),
     "weight_limit": Field(
@@ -257,8 +297,13 @@ BUILT_IN_FIELDS = dict(zip(BUILT_IN, ("v", "cost", "w"), strict=True))
 HEADINGS = {squashed(each): key for key, field in FIELDS.items() for each in listed(field.headings)}
 SYMBOLS = {squashed(each): key for key, field in FIELDS.items() for each in listed(field.symbols)}
 
+_MISSION_LABELS = (
+    "t, operating time, operating period, service life, design life, lifetime, time horizon, horizon, period, time, "
+    "operating life, required life, useful life, design lifetime, evaluation period, analysis period, duration, "
+    "planning horizon, study period, betriebsdauer, betrachtungszeitraum, nutzungsdauer, durée, duración, periodo"
+)
 SETTING_LABELS = {
-    **dict.fromkeys(word_set("t, operating time, operating period, service life, design life"), "mission_time"),
+    **dict.fromkeys(word_set(_MISSION_LABELS), "mission_time"),
     **dict.fromkeys(word_set("max power, maximum power, available power, power available"), "power_limit"),
 }
 """What labels mean in a line of their own above a table, though not as headings."""
@@ -272,14 +317,22 @@ OPTION_HEADINGS = word_set(
     + "component choice, choix, variante, opción, alternativa"
 )
 """Names of parts of which one is chosen."""
+MODEL_HEADINGS = word_set(combined("model, product, modèle, produit, modell, produkt, modelo, producto", "-, name, no"))
+"""Names of what a vendor sells."""
 TYPE_HEADINGS = word_set("type, typ, component type, part type")
 """They name a part only if nothing else does."""
+
+PRICES = word_set("price, prix, preis, precio")
+"""Unlike a cost, a price is nearly always that of buying the part."""
+ROW_NUMBERS_OR_COUNTS = word_set("number, no, nr, #, nombre")
 
 CLUES = {
     **dict.fromkeys(word_set("mtbf, mttf, mttfd, mtbcf, mtbur"), "mtbf"),
     **dict.fromkeys(word_set("λ, λd, λs, λdu, λdd, λsu, λsd, λb, fpmh, ausfallrate, failure rate"), "failure_rate"),
     **dict.fromkeys(word_set("qty, quantity, quantité, anzahl, menge, cantidad"), "quantity"),
     **dict.fromkeys(word_set("reliability, fiabilité, zuverlässigkeit, fiabilidad"), "reliability"),
+    **dict.fromkeys(PRICES | word_set("cost, coût, kosten, coste, costo"), "cost"),
+    **dict.fromkeys(word_set("weight, mass, poids, masse, gewicht, peso"), "w"),
     **dict.fromkeys(word_set("α"), "alpha"),
     **dict.fromkeys(word_set("β"), "beta"),
 }

@@ -7,7 +7,9 @@ from itertools import product
 
 from ....model.units import plain_exponents
 
-_SPELLED_OUT = str.maketrans({"α": "alpha", "β": "beta", "λ": "lambda", "η": "eta", "ß": "ss", "μ": "u", "ω": "ohm"})
+_SPELLED_OUT = str.maketrans(
+    {"α": "alpha", "β": "beta", "λ": "lambda", "η": "eta", "ß": "ss", "μ": "u", "ω": "ohm", "π": "pi"}
+)
 _LONGEST = 200
 
 

@@ -33,7 +33,12 @@ def _table(family: str, *entries: tuple[str, float, str]) -> dict[str, Unit]:
 
 TIMES = _table(
     "time",
-    ("h", 1, "hr, hrs, hour, hours, hourly, heure, heures, std, stunde, stunden, betriebsstunden, hora, horas"),
+    (
+        "h",
+        1,
+        "hr, hrs, hour, hours, hourly, poh, heure, heures, std, stunde, stunden, betriebsstunden, hora, horas, uur, "
+        "ore",
+    ),
     ("kh", 1e3, "khr, khrs, khours"),
     ("Mh", 1e6, "mhr, mhrs, mhours"),
     ("days", 24, "d, day, j, jour, jours, tag, tage, tagen, día, días"),
@@ -43,7 +48,7 @@ TIMES = _table(
         "years",
         HOURS_A_YEAR,
         "a, y, yr, yrs, year, annum, pa, annual, yearly, annualised, annualized, an, ans, année, années, annuel, "
-        "jahr, jahre, jahren, jährlich, jährliche, año, años, anual",
+        "jahr, jahre, jahren, jährlich, jährliche, año, años, anual, anno, anni, jaar",
     ),
     ("min", 1 / 60, "mins, minute, minutes, minuten, minutos"),
     ("s", 1 / 3600, "sec, second, seconds, secondes, sekunden, segundos"),
@@ -112,20 +117,35 @@ POWERS = {
     **dict.fromkeys(listed("bn, billion, billions, milliard, milliards, milliarde, milliarden, mrd"), 9),
 }
 """Of ten, by the words and letters for them."""
+NUMBER_WORDS = {
+    word: number
+    for number, words in (
+        (2, "two, deux, zwei, dos"),
+        (3, "three, trois, drei, tres"),
+        (4, "four, quatre, vier, cuatro"),
+        (5, "five, cinq, funf, cinco"),
+        (6, "six, sechs, seis"),
+        (10, "ten, dix, zehn, diez"),
+        (15, "fifteen, quinze, quince"),
+        (20, "twenty, vingt, zwanzig, veinte"),
+    )
+    for word in listed(words)
+}
+"""As periods have them."""
 PARTS_PER = {"%": -2, "percent": -2, "pct": -2, "prozent": -2, "‰": -3, "ppm": -6}
 PIECES = frozenset(listed("x, ×, ea, each, pc, pcs, piece, pieces, off, unit, units, st, stk, stuck, u, ud, uds"))
 _FILLERS = frozenset(
     listed(
-        "failure, failures, fails, f, faults, events, occurrences, defaillance, defaillances, pannes, ausfalle, "
-        "fallos, fallas, averias, operating, calendar, running, service, operation, fonctionnement, operacion, "
-        "funcionamiento, x, one, un, une, ein, eine, einem, la, el, mission"
+        "failure, failures, fail, fails, f, faults, events, occ, occurrences, defaillance, defaillances, pannes, "
+        "ausfalle, guasti, falhas, fallos, fallas, averias, operating, calendar, running, service, operation, "
+        "fonctionnement, operacion, funcionamiento, x, one, un, une, ein, eine, einem, la, el, mission"
     )
 )
 _WORD_POWERS = "|".join(sorted((word for word in POWERS if len(word) > 2), key=len, reverse=True))
 POWER_OF_TEN = re.compile(
     r"(?:\b1\s*[x×*·]\s*)?10\s*(?:\^|\*\*)\s*(?:\((?P<bracketed>[+-]?\d{1,2})\)|(?P<raised>[+-]?\d{1,2}))"
     r"|\b10(?P<negative>-\d{1,2})\b|(?<![\d.])(?:1(?:\.0+)?|\b)e(?P<exponent>[+-]?\d{1,2})(?!\d)"
-    r"|(?<![\d.,])(?P<digits>10{0,2}(?:[,. ']000)+|10{2,})(?![\d.,])"
+    r"|(?<![\d.,])(?P<digits>10{0,2}(?:[,. ']000)+|10{2,}|'?000s?)(?![\d.,])"
     rf"|(?:\b1 )?\b(?P<word>{_WORD_POWERS})\b"
 )
 
@@ -185,7 +205,8 @@ def time_unit(text: str) -> Unit | None:
 @lru_cache(maxsize=1024)
 def rate_unit(text: str) -> Unit | None:
     """Such as "FIT", "1/year", "%/1000 h" or "failures per million hours". A bare "h" is taken for per hour."""
-    text = re.sub(r"(?<![\d.^])1\s*/|(?<=[a-z])\s*\^?\(?-1\b", "/", plain(text)).replace("failures in time", "fit")
+    text = re.sub(r"(?<![\d.^])1\s*/|(?<=[a-z])\s*\^?\(?-1\b", "/", plain(text))
+    text = re.sub(r"failures?[ -]in[ -]time", "fit", text)
     power, tokens = _without_power(text)
     power = -abs(power)  # a rate is far below 1, so "×10^-6" and "per 10^6" mean the same
     named = [NAMED_RATES[each] for each in tokens if each in NAMED_RATES]
@@ -210,15 +231,21 @@ def rate_unit(text: str) -> Unit | None:
 def names_a_rate(text: str) -> bool:
     """Whether the text can only be a rate's unit, as "1/h" can and "h" cannot."""
     words = set(re.findall("[a-z]+", plain(text)))
-    if not words.isdisjoint(NAMED_RATES):
+    if not words.isdisjoint(NAMED_RATES) or words == {"failure", "in", "time"}:
         return rate_unit(text) is not None
-    is_per = "/" in text or bool(re.search(r"[a-z]\s*\^?-1\b", plain(text))) or not words.isdisjoint(PER)
+    is_per = (
+        "/" in text
+        or "failures in " in plain(text)
+        or bool(re.search(r"[a-z]\s*\^?-1\b", plain(text)))
+        or not words.isdisjoint(PER)
+    )
     return is_per and not words.isdisjoint(TIMES) and rate_unit(text) is not None
 
 
 def duration(text: str) -> float | None:
     """The hours in text such as "5 years", "8,760 h" or "annual"."""
     text = re.sub(r"\bt\s*=", "", plain(text))
+    text = re.sub(r"[a-z]+", lambda word: str(NUMBER_WORDS.get(word[0], word[0])), text)
     text = re.sub(r"(?<=\d)[,. ](?=\d{3}\s*(?:h|st))", "", text)
     tokens = [each for each in _tokens(text) if each not in PER]
     if len(tokens) == 2 and tokens[0][0].isdecimal() and tokens[1] in TIMES:

@@ -2,18 +2,51 @@
 
 import re
 
-from .spelling import word_set
+from .spelling import listed, word_set
 
 QUALIFIERS = word_set(
     "unit, each, ea, apiece, piece, component, part, item, device, predicted, calculated, estimated, est, estimate, "
     "demonstrated, observed, measured, field, recorded, rated, nominal, nom, typical, typ, mean, average, avg, point, "
     "expected, quoted, specified, stated, vendor, supplier, datasheet, catalogue, list, net, purchase, approx, "
-    "constant, generic, base, basic, value, values, data, dry, excl, ex, vat, the, "
-    "unitaire, moyen, moyenne, prévu, prévue, prévisionnel, prévisionnelle, estimé, estimée, nominale, typique, ht, "
-    "unité, pièce, valeur, achat, stück, stk, mittel, mittelwert, mittlere, berechnet, berechnete, typisch, netto, "
-    "wert, unitario, unitaria, medio, media, previsto, prevista, estimado, estimada, típico, unidad, valor, neto"
+    "constant, generic, base, basic, value, values, data, dry, excl, ex, vat, the, unitaire, moyen, moyenne, prévu, "
+    "prévue, prévisionnel, prévisionnelle, estimé, estimée, nominale, typique, ht, unité, pièce, valeur, achat, "
+    "stück, stk, mittel, mittelwert, mittlere, berechnet, berechnete, typisch, netto, wert, unitario, unitaria, "
+    "medio, media, previsto, prevista, estimado, estimada, típico, unidad, valor, neto, acquisition, purchasing, "
+    "procurement, replacement, capital, initial, buy, retail, sale, selling, quote, hardware, equipment, shipping, "
+    "gross, assumed, published, reported, manufacturer, median, most, likely, best, rating, spec, figure, resulting, "
+    "equivalent, achieved, standard, material, budgetary, recommended, observé, observée, observées, constatées, "
+    "beobachtete, observados, observadas, registrados, ttc, unitário"
 )
 """They change nothing: "Predicted MTBF" is an MTBF."""
+
+NARROWING = word_set(
+    "lower, upper, low, high, min, max, minimum, maximum, bound, limit, worst, percentile, sd, std, deviation, error, "
+    "uncertainty, safe, dangerous, detected, undetected, residual, latent, critical, spurious, dormant, standby, "
+    "storage, target, goal, required, allocated, budget, system, old, previous, factor, ratio, share, contribution, "
+    "λd, λs, λdu, λdd, λsu, λsd, mttfd, mtbcf, inférieure, supérieure, untere, obere, inferior, superior"
+)
+"""In a heading, they make it a bound, a share or a goal rather than the figure itself."""
+OTHER_THINGS = word_set(
+    "repair, maintenance, downtime, outage, labour, labor, operating, running, energy, fuel, start, startup, freight, "
+    "delivery, installation, disposal, failure, lifecycle, centre, center, code, class, category, index, rank, score, "
+    "saving, savings, break, date, basis, spare, spares, stock, order, ordered, pack, moq, inventory, hand, reel, "
+    "réparation, reparatur, wartung, reparación, mantenimiento"
+)
+"""Beside a word for cost, weight or quantity, they make the column one that a project has no use for."""
+OTHER_MEASURES = word_set(
+    "km, kilometre, kilometer, mile, miles, cycle, cycles, demand, demands, operations, starts, actuations, "
+    "sollicitation, zyklen, schaltspiele, anforderung, ciclos, demanda"
+)
+"""What a rate can be counted in other than time."""
+LIMIT_WORDS = word_set(
+    "max, maximum, maximal, maximale, maximales, máximo, máxima, limit, límite, cap, ceiling, budget, allowed, "
+    "allowable, allowance, permitted, must, not, exceed, plafond,  available, constraint, zulässig, zulässiges, "
+    "autorisé, disponible, verfügbar"
+)
+"""In the label of a setting, they make a resource's name that of its limit."""
+BASE_RATES = word_set("base, basic, generic, reference, ref, λb, λg, λref, λ0")
+"""In a heading, they mark a rate that a handbook's factors have yet to be applied to."""
+DITTOS = ('"', "''", "〃", "„", "”", "ditto", "idem", "dito", "dto.")
 
 PER = word_set("per, par, pro, je, por")
 LEAD_INS = word_set("in, en, of, de, d, von, at, over, for, after, within, à, sur, pour, après, über, nach, bei, für")
@@ -24,8 +57,9 @@ CONDITIONS = re.compile(
     r"|\b\d\d\s*%\s*(?:cl|ucl|confidence(?: level)?)\b"
     r"|(?:\b(?:per|to|acc\.?|nach|selon|segun)\s+)?\b(?:mil[- ]?(?:hdbk|std)?[- ]?217\w*|telcordia|bellcore"
     r"|sr[- ]?332|sn[- ]?29500|iec[- ]?\d{5}|fides|nprd(?:[- ]?\d+)?|oreda)\b"
+    r"|\bground[, ]+(?:benign|fixed|mobile)\b|\bnaval[, ]+(?:un)?sheltered\b"
 )
-"""The temperature, confidence or handbook that a figure is for."""
+"""The temperature, confidence, handbook or environment that a figure is for."""
 
 LINE_TOTALS = word_set(
     "total, extended, ext, line, sum, subtotal, cumulative, cumulated, accumulated, aggregate, aggregated, totale, "
@@ -35,11 +69,14 @@ LINE_TOTALS = word_set(
 
 TOTALS = word_set(
     "total, totals, subtotal, subtotals, sum, average, mean, totale, totaux, somme, moyenne, gesamt, summe, "
-    "gesamtsumme, zwischensumme, insgesamt, gesamtsystem, gesamtanlage, mittelwert, totales, suma, promedio"
+    "gesamtsumme, zwischensumme, insgesamt, gesamtsystem, gesamtanlage, mittelwert, totales, suma, promedio, σ, "
+    "aggregate, totaal"
 )
+EXTREMES = word_set("min, max, minimum, maximum")
+STATISTICS = word_set("median, avg, std dev, stdev, standard deviation, count, geometric mean, médiane, mediana")
 WHOLES = word_set(
     "system, overall, whole, entire, complete, combined, all, everything, plant, result, système, ensemble, complet, "
-    "global, tout, anlage, ergebnis, sistema, completo, conjunto, todo"
+    "global, tout, anlage, ergebnis, sistema, assembly, rollup, top, completo, conjunto, todo"
 )
 TOTAL_FILLERS = word_set(
     "grand, sub, sous, general, of, the, for, du, de, des, del, parts, items, components, unit, assembly, series, "
@@ -54,9 +91,10 @@ FOOTERS = word_set(
     "note, notes, nb, remark, remarks, comment, comments, source, sources, generated, exported, printed, page, date, "
     "revision, rev, version, issue, author, prepared by, checked by, approved by, reviewed by, prepared, checked, "
     "approved, signature, last updated, updated, copyright, confidential, temperature ambient, ambient temperature, "
-    "environment, confidence level, end of report, end of list, remarque, remarques, établi par, vérifié par, auteur, "
-    "anmerkung, hinweis, quelle, seite, datum, stand, erstellt von, geprüft von, nota, notas, fuente, página, fecha, "
-    "autor, revisado por, elaborado por"
+    "temperature, confidence, availability, number of parts, number of items, rows, records, printed on, environment, "
+    "confidence level, end of report, end of list, remarque, remarques, établi par, vérifié par, auteur, anmerkung, "
+    "hinweis, quelle, seite, datum, stand, erstellt von, geprüft von, nota, notas, fuente, página, fecha, autor, "
+    "revisado por, elaborado por"
 )
 """Labels of rows that are about the table."""
 
@@ -104,7 +142,16 @@ EQUIPMENT = (
     "switch, breaker, schalter, interruptor",
     "diode, diodo, led",
     "transistor, mosfet",
-    *("inductor", "crystal", "fuse", "cable", "actuator", "heater", "inverter", "display", "memory", "disk", "seal"),
+    *listed(
+        "inductor, crystal, oscillator, fuse, cable, harness, actuator, heater, inverter, converter, rectifier, "
+        "charger, display, screen, keypad, memory, disk, drive, seal, gasket, coupling, shaft, belt, brake, clutch, "
+        "gear, spring, turbine, generator, alternator, engine, boiler, burner, chiller, cooler, condenser, exchanger, "
+        "radiator, tank, vessel, pipe, hose, nozzle, damper, strainer, regulator, cylinder, solenoid, conveyor, "
+        "winch, hoist, mixer, detector, probe, gauge, meter, flowmeter, transducer, thermocouple, thermostat, "
+        "encoder, camera, radar, lidar, gyro, antenna, radio, receiver, transceiver, amplifier, modem, router, "
+        "gateway, server, computer, firewall, ups, busbar, lamp, laser, alarm, timer, fpga, optocoupler, backplane, "
+        "chassis, enclosure, wheel"
+    ),
 )
 """Kinds of thing, each with its names. Things of different kinds are seldom alternatives to each other."""
 KIND_OF_EQUIPMENT = {name: kind for kind, names in enumerate(EQUIPMENT) for name in word_set(names)}
