@@ -120,7 +120,7 @@ def _runs_table(solution: "Solution") -> Table:
     for run in solution.runs:
         found = run.evaluation
         q = found.q if found else None
-        amounts = [summary.figure(found.use[each.id] if found else None, 7) for each in resources]
+        amounts = [summary.amount(found.use[each.id] if found else None, 7) for each in resources]
         rows.append([str(run.seed), *amounts, summary.one_minus(q), summary.figure(q, 6)])
     symbols = project.words.symbol, project.words.complement_symbol
     return Table("Runs", ("Seed", *(each.heading for each in resources), *symbols), rows)

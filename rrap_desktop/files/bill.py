@@ -30,7 +30,7 @@ _DIGITS = 7
 class BillLine:
     """`use` is for one of `quantity`, by resource id; None where a figure is still to be entered."""
 
-    subsystem: str
+    subsystem: Subsystem
     item: str
     quantity: int
     use: Mapping[str, float | None]
@@ -51,8 +51,8 @@ def _curve_lines(subsystem: Subsystem, units: SubsystemResult, resources: list[s
     factors = np.array([alpha, whole.factor[0] - units.n * alpha])
     prices = spend_at(factors, np.array(units.failure_rate), np.array(subsystem.beta)).tolist()
     unit_use[_PRICE], joining_use[_PRICE] = prices
-    yield BillLine(subsystem.label, "Unit on the cost curve", units.n, unit_use, units.failure_rate)
-    yield BillLine(subsystem.label, "Interconnection", 1, joining_use)
+    yield BillLine(subsystem, "Unit on the cost curve", units.n, unit_use, units.failure_rate)
+    yield BillLine(subsystem, "Interconnection", 1, joining_use)
 
 
 def _subsystem_lines(subsystem: Subsystem, units: SubsystemResult, resources: list[str]) -> Iterator[BillLine]:
@@ -61,10 +61,10 @@ def _subsystem_lines(subsystem: Subsystem, units: SubsystemResult, resources: li
     for part in subsystem.candidates:
         if part.name in units.counts:
             use = {key: part.amount(key) for key in resources}
-            yield BillLine(subsystem.label, part.name, units.counts[part.name], use, part.failure_rate, part)
+            yield BillLine(subsystem, part.name, units.counts[part.name], use, part.failure_rate, part)
     amounts = overhead(subsystem, units.n, resources)
     if any(amounts):
-        yield BillLine(subsystem.label, "Overhead of redundancy", 1, dict(zip(resources, amounts, strict=True)))
+        yield BillLine(subsystem, "Overhead of redundancy", 1, dict(zip(resources, amounts, strict=True)))
 
 
 def bill_lines(project: Project, evaluation: Evaluation) -> list[BillLine]:
@@ -113,7 +113,7 @@ def bill_table(project: Project, evaluation: Evaluation) -> Table:
     unit_prices = [_amount(line.use[_PRICE]) for line in lines]
     total_prices = [_amount(line.use[_PRICE], line.quantity) for line in lines]
     columns: list[tuple[str, Sequence[Cell]]] = [
-        ("Subsystem", [*(line.subsystem for line in lines), "Total"]),
+        ("Subsystem", [*(line.subsystem.label for line in lines), "Total"]),
         ("Part", [*(line.item for line in lines), ""]),
         ("Maker", [*(line.part.maker if line.part else "" for line in lines), ""]),
         ("Part number", [*(line.part.part_number if line.part else "" for line in lines), ""]),

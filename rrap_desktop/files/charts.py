@@ -19,6 +19,8 @@ class ChartLine:
     symbol: str | None = None
     colour: int = 0
     """A place in the theme's list, or TEXT_COLOUR."""
+    stepped: bool = False
+    """If so, the line stays level until the next point."""
     rows: Sequence[int] = ()
     notes: Sequence[str] = ()
     """What to say of each point on hover, in place of its x."""

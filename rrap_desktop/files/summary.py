@@ -53,6 +53,11 @@ def figure(value: float | None, digits: int = 4) -> Figure:
     return Figure(value, rounded(value, digits))
 
 
+def amount(value: float | None, digits: int = 5) -> Figure:
+    """A figure that may run into thousands, such as a cost."""
+    return Figure(value, wording.grouped(value, digits))
+
+
 def given(value: float | None) -> Figure:
     return Figure(value, "–" if value is None else exact(float(f"{value:.10g}")))
 
@@ -78,7 +83,7 @@ def slack(evaluation: Evaluation, resource: str) -> Figure:
     left = evaluation.slack[resource]
     if left is not None and abs(left) <= 1e-12 * evaluation.use[resource]:
         return Figure(left, "0")
-    return figure(left)
+    return amount(left, 4)
 
 
 def _may_use(subsystem: Subsystem, resource: str) -> bool:
@@ -109,9 +114,10 @@ def resource_headings(project: Project) -> dict[str, str]:
 
 
 def _objective_rows(project: Project, evaluation: Evaluation) -> list[list[Cell]]:
-    words, rows = project.words, list[list[Cell]]()
+    words = project.words
+    rows: list[list[Cell]] = []
     if resource := project.objective.minimised:
-        rows.append([project.resource(resource).heading, figure(evaluation.use[resource], 7)])
+        rows.append([project.resource(resource).heading, amount(evaluation.use[resource], 7)])
     measure = f"{words.name.capitalize()} {words.symbol}"
     if project.measure == "reliability":
         measure += f" over {exact(project.mission_time)} h"
@@ -131,7 +137,7 @@ def _proof_rows(project: Project) -> list[list[Cell]]:
         label = f"Lower bound on {wording.minimised_symbol(project)}"
         if resource := project.objective.minimised:
             label = wording.heading_in_unit(label, project.resource(resource))
-        rows.append([label, figure(run.bound, 8)])
+        rows.append([label, amount(run.bound, 8)])
     return [*rows, ["Solver", f"{run.method}, {run.seconds:.2f} s"], ["Seed", str(run.seed)]]
 
 
@@ -156,7 +162,7 @@ def limits_table(project: Project, evaluation: Evaluation) -> Table:
     for key, heading in resource_headings(project).items():
         limit, used = project.limits.of(key), evaluation.use[key]
         share = percentage(used / limit if limit else None)
-        rows.append([heading, figure(used, 6), given(limit), slack(evaluation, key), share])
+        rows.append([heading, amount(used, 6), amount(limit, 10), slack(evaluation, key), share])
     return Table("Use of limits", ("Resource", "Used", "Limit", "Slack", "Share"), rows)
 
 
@@ -173,7 +179,7 @@ def design_table(project: Project, evaluation: Evaluation) -> Table:
                 figure(rate, 5),
                 one_minus(units.unit_q, 6),
                 one_minus(units.q, 6),
-                *(figure(units.use[resource]) for resource in resources),
+                *(amount(units.use[resource]) for resource in resources),
             ]
         )
     figures = RATE_HEADINGS[rate_unit], f"Unit {symbol.lower()}", f"Subsystem {symbol}"

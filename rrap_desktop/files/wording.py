@@ -1,5 +1,7 @@
 """Designs, amounts and objectives in words, the same in the window, the terminal and reports."""
 
+from collections import Counter
+
 from ..model.project import Project
 from ..model.resources import Resource
 from ..model.units import exact, reliability_text, rounded
@@ -34,6 +36,25 @@ def units_by_original(evaluation: Evaluation) -> dict[str, SubsystemResult]:
     return {evaluation.originals[key]: units for key, units in evaluation.subsystems.items()}
 
 
+def labels_with_twins(project: Project) -> dict[str, str]:
+    """By the original's id, such as "Pump A and its twin"."""
+    labels = {}
+    for key, copies in Counter(each.original for each in project.used).items():
+        labels[key] = project.resolved[key].label
+        if copies > 1:
+            labels[key] += " and its twin" if copies == 2 else f" and its {copies - 1} twins"
+    return labels
+
+
+def subsystems_in_words(project: Project, evaluation: Evaluation) -> list[str]:
+    """A phrase for each subsystem, such as "Pump A and its twin: each 2 × PX-200, one running"."""
+    labels, phrases = labels_with_twins(project), []
+    for key, units in units_by_original(evaluation).items():
+        each = "" if labels[key] == project.resolved[key].label else "each "
+        phrases.append(f"{labels[key]}: {each}{units_in_words(units)}")
+    return phrases
+
+
 def _listed(phrases: list[str]) -> str:
     text = "; ".join(phrases[:_MOST_SUBSYSTEMS_NAMED])
     left_out = len(phrases) - _MOST_SUBSYSTEMS_NAMED
@@ -42,18 +63,16 @@ def _listed(phrases: list[str]) -> str:
 
 def design_in_words(project: Project, evaluation: Evaluation | None) -> str:
     """A whole design on one line."""
-    if evaluation is None:
-        return "–"
-    designs = units_by_original(evaluation)
-    return _listed([f"{project.resolved[key].label}: {units_in_words(units)}" for key, units in designs.items()])
+    return "–" if evaluation is None else _listed(subsystems_in_words(project, evaluation))
 
 
 def changes_in_words(project: Project, before: Evaluation, after: Evaluation) -> str:
     """What the subsystems that differ become."""
-    old, changes, retuned = units_by_original(before), [], 0
+    old, labels = units_by_original(before), labels_with_twins(project)
+    changes, retuned = [], 0
     for key, units in units_by_original(after).items():
         if (units.n, units.active, units.counts) != (old[key].n, old[key].active, old[key].counts):
-            changes.append(f"{project.resolved[key].label}: {units_in_words(units)}")
+            changes.append(f"{labels[key]}: {units_in_words(units)}")
         elif units.failure_rate != old[key].failure_rate:
             retuned += 1
     if retuned:
@@ -61,11 +80,18 @@ def changes_in_words(project: Project, before: Evaluation, after: Evaluation) ->
     return _listed(changes) or "No change"
 
 
+def grouped(value: float | None, digits: int = 5) -> str:
+    """A number for reading, with the thousands of a large one set off."""
+    if value is not None and 1e4 <= abs(value) < 1e12:
+        decimals = max(digits - len(f"{abs(value):.0f}"), 0)
+        whole, _, fraction = f"{value:,.{decimals}f}".partition(".")
+        return f"{whole}.{fraction}".rstrip("0").rstrip(".")
+    return rounded(value, digits)
+
+
 def amount_in_words(resource: Resource, amount: float | None) -> str:
     """Such as "182,400 EUR"."""
-    if amount is None:
-        return "–"
-    return resource.with_unit(f"{amount:,.0f}" if 1e4 <= amount < 1e12 else rounded(amount, 5))
+    return "–" if amount is None else resource.with_unit(grouped(amount))
 
 
 def heading_in_unit(words: str, resource: Resource) -> str:

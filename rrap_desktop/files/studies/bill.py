@@ -6,7 +6,7 @@ from ...model.project import Project
 from ...reliability.evaluation import Evaluation
 from ..bill import bill_lines, bill_table
 from ..charts import Bar
-from ..wording import amount_in_words, in_sentence
+from ..wording import amount_in_words, in_sentence, labels_with_twins
 from .presentation import Presentation, highest_bars
 
 _MOST_NAMED = 5
@@ -15,11 +15,13 @@ _MOST_NAMED = 5
 def present_bill(project: Project, evaluation: Evaluation) -> Presentation:
     """The chart shows where the minimised resource goes, or else the money."""
     resource, lines = project.resource(project.objective.minimised or "cost"), bill_lines(project, evaluation)
-    amounts, first_row = defaultdict[str, float](float), dict[str, int]()
+    amounts: dict[str, float] = defaultdict(float)
+    first_row: dict[str, int] = {}
     for row, line in enumerate(lines):
-        amounts[line.subsystem] += line.quantity * (line.use[resource.id] or 0)
-        first_row.setdefault(line.subsystem, row)
-    bars = [Bar(name, amount, amount_in_words(resource, amount), first_row[name]) for name, amount in amounts.items()]
+        amounts[line.subsystem.original] += line.quantity * (line.use[resource.id] or 0)
+        first_row.setdefault(line.subsystem.original, row)
+    labels = labels_with_twins(project)
+    bars = [Bar(labels[key], used, amount_in_words(resource, used), first_row[key]) for key, used in amounts.items()]
     total = amount_in_words(resource, evaluation.use[resource.id])
     missing = list(dict.fromkeys(line.item for line in lines if line.use[resource.id] is None))
     if missing:

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from ...analysis.comparison import NO_GAIN, StrategyResult, best_of, improvement
 from ...model.project import Project
 from ...model.subsystem import STRATEGIES
-from ...model.units import rounded
 from ..charts import Bar, Chart
 from ..summary import Cell, Table, percentage
-from ..wording import design_in_words, minimised_heading, minimised_name
-from .presentation import REFUSED, FigureColumns, Presentation, proof_in_words, variants_of
+from ..wording import design_in_words, grouped, minimised_heading, minimised_name
+from .presentation import FigureColumns, Presentation, proof_in_words, variants_of
 
 
 def _standby_sentence(what: str, gain: float | None) -> str:
@@ -54,7 +53,8 @@ def present_comparison(project: Project, results: Sequence[StrategyResult]) -> P
         figures = [*columns.main_cells(found), percentage(each.improvement), *columns.other_cells(found)]
         design = each.refusal or design_in_words(project, found)
         rows.append([each.strategy, *figures, proof_in_words(each.solution), design])
-        bars.append(Bar(each.strategy, each.value, REFUSED if each.refusal else rounded(each.value), row))
+        bar_text = grouped(each.value, 4) if found else proof_in_words(each.solution)
+        bars.append(Bar(each.strategy, each.value, bar_text, row))
     gain = "MPI over active" if project.objective.minimised is None else "Saving over active"
     headings = "Strategy", *columns.main_headings, gain, *columns.other_headings, "Proof", "Design"
     return Presentation(

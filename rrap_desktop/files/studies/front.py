@@ -2,11 +2,10 @@
 
 from ...analysis.comparison import improvement
 from ...analysis.front import Front
-from ...model.objective import complement
 from ...model.project import Project
 from ...reliability.evaluation import Evaluation
 from ..charts import Chart, ChartLine
-from ..summary import Cell, Table, figure, percentage
+from ..summary import Cell, Table, amount, figure, percentage
 from ..wording import (
     amount_in_words,
     changes_in_words,
@@ -14,9 +13,10 @@ from ..wording import (
     counted,
     design_in_words,
     heading_in_unit,
+    in_sentence,
     measure_in_words,
 )
-from .presentation import FigureColumns, Presentation
+from .presentation import FigureColumns, Presentation, required_line
 
 _NOISE = 1e-9
 
@@ -28,10 +28,10 @@ def next_step_in_words(project: Project, front: Front, design: Evaluation) -> st
         return "No design within the limits is better." if front.complete else "No better design is on this front."
     resource = project.resource(front.against)
     more = better.use[resource.id] - design.use[resource.id]
-    amount = amount_in_words(resource, abs(more))
+    step = amount_in_words(resource, abs(more))
     if not resource.unit:
-        amount += f" of {resource.label.lower()}"
-    change = f"A further {amount}" if more > 0 else f"A design that uses {amount} less"
+        step += f" of {in_sentence(resource)}"
+    change = f"A further {step}" if more > 0 else f"A design that uses {step} less"
     gain = percentage(improvement(better.q, design.q)).text
     return f"{change} lowers the {project.words.complement} by {gain}. {changes_in_words(project, design, better)}."
 
@@ -50,7 +50,7 @@ def front_table(project: Project, front: Front) -> Table:
             words = design_in_words(project, point)
         else:
             more = point.use[resource.id] - before.use[resource.id]
-            step = [figure(more), percentage(improvement(point.q, before.q), 2)]
+            step = [amount(more), percentage(improvement(point.q, before.q), 2)]
             words = changes_in_words(project, before, point)
         rows.append([*columns.main_cells(point), *step, *columns.other_cells(point), words])
     steps = heading_in_unit("Step", resource), f"Drop in {project.words.complement_symbol}"
@@ -61,13 +61,12 @@ def front_table(project: Project, front: Front) -> Table:
 def _front_chart(project: Project, front: Front, present: Evaluation | None) -> Chart:
     amounts, q = [point.use[front.against] for point in front.points], [point.q for point in front.points]
     notes = [f"{point_in_words(project, front, point)}\nClick to take this design." for point in front.points]
-    lines = [ChartLine("Front", amounts, q, symbol="o", rows=range(len(q)), notes=notes)]
-    if project.objective.reliability is not None and amounts:
-        required = [complement(project.objective.reliability)] * 2
-        lines.append(ChartLine("Required", [amounts[0], amounts[-1]], required, line="dash", colour=2))
+    only_parts = all(each.parts is not None for each in project.originals)  # nothing lies between their designs
+    lines = [ChartLine("Front", amounts, q, symbol="o", stepped=only_parts, rows=range(len(q)), notes=notes)]
+    lines += required_line(project, amounts)
     if present is not None and amounts:
-        amount = present.use[front.against]
-        lines.append(ChartLine("Present design", [amount], [present.q], line=None, symbol="d", colour=1))
+        used = present.use[front.against]
+        lines.append(ChartLine("Present design", [used], [present.q], line=None, symbol="d", colour=1))
     heading = project.resource(front.against).heading
     return Chart(heading, complement_heading(project), lines, log_y=True, y_is_probability=True)
 

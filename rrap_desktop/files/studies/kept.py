@@ -4,12 +4,11 @@ from ...analysis.comparison import improvement
 from ...model import kept_designs
 from ...model.base import InputError
 from ...model.project import NamedDesign, Project
-from ...model.units import rounded
 from ...reliability.evaluation import Evaluation, evaluate
 from ...solvers.solution import objective_value
 from ..charts import Bar, Chart
 from ..summary import Cell, Table, percentage
-from ..wording import design_in_words, minimised_heading
+from ..wording import design_in_words, grouped, minimised_heading
 from .presentation import MOST_BARS, FigureColumns, Presentation
 
 
@@ -38,7 +37,7 @@ def present_kept_designs(project: Project) -> Presentation:
         figures = [*columns.main_cells(found), percentage(gain), *columns.other_cells(found)]
         strategies = ", ".join(dict.fromkeys(each.strategy for each in variant.used))
         rows.append([kept.name, *figures, strategies, feasible, design_in_words(project, found)])
-        bars.append(Bar(kept.name, value, rounded(value), row))
+        bars.append(Bar(kept.name, value, grouped(value, 4), row))
         variants.append(variant if found else None)
     headings = ["Name", *columns.main_headings, "Gain on present", *columns.other_headings]
     table = Table("Kept designs", [*headings, "Strategy", "Feasible", "Design"], rows)

@@ -4,13 +4,14 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from ...model.objective import complement
 from ...model.project import Project
 from ...model.settings import HEADLINES
 from ...model.units import percent_up
 from ...reliability.evaluation import Evaluation
 from ...solvers.solution import Solution
-from ..charts import Bar, Chart
-from ..summary import Cell, Table, figure, one_minus, resource_headings
+from ..charts import TEXT_COLOUR, Bar, Chart, ChartLine
+from ..summary import Cell, Table, amount, figure, one_minus, resource_headings
 
 MOST_BARS = 12
 REFUSED = "Does not apply"
@@ -45,6 +46,14 @@ def highest_bars(title: str, bars: Sequence[Bar]) -> Chart:
     return Chart(title, bars=sorted(bars, key=height, reverse=True)[:MOST_BARS])
 
 
+def required_line(project: Project, x: Sequence[float]) -> list[ChartLine]:
+    """For a chart of Q: a level line across these places, if the project requires a value."""
+    if project.objective.reliability is None or not x:
+        return []
+    q = complement(project.objective.reliability)
+    return [ChartLine("Required", [min(x), max(x)], [q, q], line="dash", colour=TEXT_COLOUR)]
+
+
 class FigureColumns:
     """A design's figures in a row: `leading`, a resource, if there is one; the measure; then the other resources."""
 
@@ -58,7 +67,7 @@ class FigureColumns:
 
     @staticmethod
     def _amounts(evaluation: Evaluation | None, resources: list[str]) -> list[Cell]:
-        return [figure(evaluation.use[key] if evaluation else None, 5) for key in resources]
+        return [amount(evaluation.use[key] if evaluation else None) for key in resources]
 
     def main_cells(self, evaluation: Evaluation | None) -> list[Cell]:
         q = evaluation.q if evaluation else None

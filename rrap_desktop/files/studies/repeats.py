@@ -1,5 +1,6 @@
 """Repeated runs of the genetic algorithm."""
 
+from ...analysis.comparison import NO_GAIN
 from ...analysis.repeats import Repeats
 from ...model.project import Project
 from ...model.units import reliability_text, rounded
@@ -51,16 +52,24 @@ def _runs_chart(project: Project, result: Repeats, reference: str) -> Chart:
     return Chart("Generation", minimised_heading(project), lines, log_y=True)
 
 
+def _verdict(project: Project, result: Repeats, reference: str) -> str:
+    distances = [each for each in result.distances if each is not None]
+    if not distances or result.standard_deviation is None:
+        return ""
+    minimised = minimised_symbol(project)
+    varying = project.words.symbol if project.objective.minimised is None else minimised
+    scatter = f"The standard deviation of {varying} is {rounded(result.standard_deviation, 3)}."
+    if len(distances) == len(result.runs) and all(abs(each) < NO_GAIN for each in distances):
+        return f"{scatter} Every run reached the {reference}."
+    return f"{scatter} The runs' {minimised} is {min(distances):z.2%} to {max(distances):z.2%} above the {reference}."
+
+
 def present_repeats(project: Project, result: Repeats) -> Presentation:
     proven = result.optimum.status == "optimal"
     reference = "Optimum" if proven else "Best known"
-    text, distances = "", [each for each in result.distances if each is not None]
-    if distances and result.standard_deviation is not None:
-        minimised = minimised_symbol(project)
-        varying = project.words.symbol if project.objective.minimised is None else minimised
-        text = (
-            f"The standard deviation of {varying} is {rounded(result.standard_deviation, 3)}. The runs' {minimised} is "
-            f"{min(distances):z.2%} to {max(distances):z.2%} above the {'proven optimum' if proven else 'best known'}."
-        )
-    tables, chart = [_runs_table(project, result, reference)], _runs_chart(project, result, reference)
-    return Presentation(text, tables, chart, variants_of([*result.runs, result.optimum]))
+    return Presentation(
+        _verdict(project, result, "proven optimum" if proven else "best known"),
+        [_runs_table(project, result, reference)],
+        _runs_chart(project, result, reference),
+        variants_of([*result.runs, result.optimum]),
+    )

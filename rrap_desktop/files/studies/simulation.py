@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...analysis.simulation import RepairSimulation, Simulation
 from ...model.project import Project
 from ..charts import Chart, ChartLine
-from ..summary import Cell, Table, figure, given
+from ..summary import Cell, Table, amount, figure
 from ..wording import complement_heading
 from .presentation import Presentation
 
@@ -13,11 +13,11 @@ from .presentation import Presentation
 def _sample_rows(result: Simulation) -> list[list[Cell]]:
     if isinstance(result, RepairSimulation):
         return [
-            ["Hours of operation", figure(result.hours)],
-            ["Outages", given(result.failures)],
-            ["Hours down", figure(result.hours_down)],
+            ["Hours of operation", amount(result.hours)],
+            ["Outages", amount(result.failures)],
+            ["Hours down", amount(result.hours_down)],
         ]
-    return [["Missions simulated", given(result.missions)], ["Missions failed", given(result.failures)]]
+    return [["Missions simulated", amount(result.missions)], ["Missions failed", amount(result.failures)]]
 
 
 def present_simulation(project: Project, estimates: Sequence[Simulation]) -> Presentation:

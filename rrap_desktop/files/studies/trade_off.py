@@ -8,9 +8,9 @@ from ...model.project import Project
 from ...model.subsystem import STRATEGIES
 from ...model.units import exact
 from ..charts import Chart, ChartLine
-from ..summary import Cell, Table, given, percentage
+from ..summary import Cell, Table, amount, percentage
 from ..wording import design_in_words, heading_in_unit, in_sentence, minimised_symbol, switch_heading
-from .presentation import FigureColumns, Presentation, proof_in_words, variants_of
+from .presentation import FigureColumns, Presentation, proof_in_words, required_line, variants_of
 
 _SYMBOLS = "o", "s", "t", "d"
 
@@ -83,7 +83,11 @@ def _points_table(project: Project, points: Sequence[TradeOffPoint], axis: str) 
     rows: list[list[Cell]] = []
     for point in points:
         found = point.solution.evaluation if point.solution else None
-        row = [given(None if point.refusal else point.setting), *columns.main_cells(found), *columns.other_cells(found)]
+        row = [
+            amount(None if point.refusal else point.setting, 10),
+            *columns.main_cells(found),
+            *columns.other_cells(found),
+        ]
         row += [proof_in_words(point.solution), point.refusal or design_in_words(project, found)]
         rows.append([point.strategy, *row] if point.strategy else row)
     return Table("Trade-off", ["Strategy", *headings] if by_strategy else headings, rows)
@@ -119,7 +123,7 @@ def present_trade_off(project: Project, result: TradeOff) -> Presentation:
     chart = Chart(
         axis,
         f"Least {project.words.complement} {project.words.complement_symbol}",
-        _lines(points),
+        _lines(points) + required_line(project, [each.setting for each in points if each.value is not None]),
         log_y=True,
         marker=None if now is None else (now, "now"),
         y_is_probability=True,

@@ -7,8 +7,8 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from ...files.summary import resources_in_play
+from ...files.wording import grouped
 from ...model.project import Project
-from ...model.units import exact, rounded
 from ...reliability.evaluation import Evaluation, broken_limits
 from ..controls.theme import colours
 from ..controls.widgets import Text, tooltip
@@ -77,11 +77,11 @@ class Gauges(QWidget):
         for resource, gauge in zip(resources, self._gauges, strict=False):
             used = evaluation.use[resource.id] if evaluation else None
             limit, over = project.limits.of(resource.id), resource.id in broken
-            text = rounded(used, 5)
+            text = grouped(used)
             if limit is None:
                 gauge.track.share = None
             else:
-                text += f" {'>' if over else '/'} {exact(limit)}"
+                text += f" {'>' if over else '/'} {grouped(limit, 10)}"
                 gauge.track.share = 1 if over else (used or 0) / (limit or 1)
             gauge.track.over = over
             gauge.track.update()

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
@@ -30,6 +30,7 @@ from .gauges import Gauges
 _MOST_LISTED = 200
 _MOST_DESCRIBED = 30
 _SHARE_OF_WINDOW = 0.25  # for the gauges, the design and the problems together
+_SIDE_MARGINS = 26  # pixels beside the design
 _LEAD_SCALE, _FOLLOWING_SCALE = 1.5, 1.15
 _MEANINGS = {
     "reliability": "Reliability R: the chance that the system survives the mission. Q is 1 − R.",
@@ -59,13 +60,10 @@ def problems(state: Assessment) -> list[Finding]:
 def _design_lines(project: Project, evaluation: Evaluation | None) -> list[str]:
     if evaluation is None:
         return []
-    designs = list(wording.units_by_original(evaluation).items())
-    lines = [
-        " ".join(f"{project.resolved[key].label}: {wording.units_in_words(units)}".split())
-        for key, units in designs[:_MOST_DESCRIBED]
-    ]
-    if len(designs) > _MOST_DESCRIBED:
-        lines.append(f"and {len(designs) - _MOST_DESCRIBED} more, in the bill of materials")
+    phrases = wording.subsystems_in_words(project, evaluation)
+    lines = [" ".join(phrase.split()) for phrase in phrases[:_MOST_DESCRIBED]]
+    if len(phrases) > _MOST_DESCRIBED:
+        lines.append(f"and {len(phrases) - _MOST_DESCRIBED} more, in the bill of materials")
     return lines
 
 
@@ -82,7 +80,7 @@ class ResultPanel(QWidget):
         self.reliability, self.unreliability = Text(wrap=False), Text(wrap=False, scale=_FOLLOWING_SCALE)
         self.headline, self.detail = Text(bold=True, wrap=False), Text(tone="muted")
         self._provenance = Text(tone="muted", wrap=False)
-        self._gauges, self.design = Gauges(), Text(wrap=False)
+        self._gauges, self.design = Gauges(), Text()
         self._scroller, self.problems = QScrollArea(), QListWidget()
         self._lay_out()
 
@@ -101,7 +99,9 @@ class ResultPanel(QWidget):
         for each in (self.amount, self.reliability, self.unreliability, self.design):
             each.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         for each in (self.amount, self.design):  # users' long names must not widen the window
-            each.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+            policy = each.sizePolicy()
+            policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
+            each.setSizePolicy(policy)
         figures.addWidget(self.amount, 100)
         figures.addWidget(self.reliability, 1)
         figures.addWidget(self.unreliability)
@@ -144,6 +144,9 @@ class ResultPanel(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self.window().installEventFilter(self)
+        self._share_height()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
         self._share_height()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -195,8 +198,7 @@ class ResultPanel(QWidget):
         if self._listed:
             self.problems.setFixedHeight(4 * line + 4)
             room -= self.problems.height()
-        design_lines = len(self.design.text().splitlines())
-        wanted = len(self.uses) * (line + 2) + design_lines * self.fontMetrics().lineSpacing() + 14
+        wanted = len(self.uses) * (line + 2) + max(self.design.heightForWidth(self.width() - _SIDE_MARGINS), 0) + 14
         self._scroller.setFixedHeight(min(wanted, max(room, 3 * line + 6)))
 
     def _show_status(self) -> None:

@@ -5,7 +5,7 @@ import math
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF
 
-from ...model.units import rounded
+from ...files.wording import grouped
 
 _PIXELS_A_LABEL = {"left": 42, "bottom": 80}
 _HALF_A_LABEL = 12  # pixels
@@ -35,7 +35,7 @@ class Axis(pg.AxisItem):
         return [(1, ticks)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [rounded(10**value if self.logarithmic else value, 8) for value in values]
+        return [grouped(10**value if self.logarithmic else value, 8) for value in values]
 
 
 def _log_ticks(low: float, high: float, count: float) -> list[float]:

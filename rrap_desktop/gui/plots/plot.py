@@ -18,6 +18,7 @@ from .axis import Axis
 
 _STYLES = {"solid": Qt.PenStyle.SolidLine, "dash": Qt.PenStyle.DashLine, "dot": Qt.PenStyle.DotLine}
 _HOVER_PIXELS = 18
+FEWEST_BAR_PLACES = 4  # or a lone bar would fill the chart
 
 
 def _cut_off(x: Any, y: Any, top: float) -> tuple[Any, Any]:
@@ -59,7 +60,7 @@ class Plot(pg.PlotWidget):
 
     def display(self, chart: Chart) -> None:
         self.chart, theme = chart, self._theme or colours()
-        styles = [(each.label, each.line, each.symbol, each.colour) for each in chart.series]
+        styles = [(each.label, each.line, each.symbol, each.colour, each.stepped) for each in chart.series]
         look = theme, chart.x_label, chart.y_label, chart.log_y, styles
         if look != self._look:  # rebuilding is slow, and a live plot changes only its data
             self._look = look
@@ -110,6 +111,8 @@ class Plot(pg.PlotWidget):
             curve = pg.PlotDataItem(
                 pen=line, symbol=each.symbol, symbolSize=size, symbolBrush=colour, symbolPen=None, antialias=True
             )
+            if each.stepped:
+                curve.opts["stepMode"] = "right"
             self._plot.addItem(curve)
             self._curves.append(curve)
             if each.label and len(chart.series) > 1:
@@ -178,7 +181,7 @@ class Plot(pg.PlotWidget):
         metrics = QFontMetrics(self.font())
         names = (metrics.elidedText(" ".join(bar.label.split()), Qt.TextElideMode.ElideRight, 230) for bar in bars)
         self._plot.getAxis("left").setTicks([list(enumerate(names))])
-        self._plot.setRange(xRange=(0, 1.32 * most), yRange=(-0.6, len(bars) - 0.4), padding=0)
+        self._plot.setRange(xRange=(0, 1.32 * most), yRange=(-0.6, max(len(bars), FEWEST_BAR_PLACES) - 0.4), padding=0)
 
     def choose(self, row: int) -> None:
         """Ring the point that stands for a row of the table."""

@@ -11,7 +11,7 @@ from ...files.charts import Chart
 from ...files.report.content import ChartItem, DiagramItem
 from ..controls.theme import LIGHT
 from ..diagram.painting import DiagramPainter, Scene, font, lay_out_project
-from ..plots.plot import Plot
+from ..plots.plot import FEWEST_BAR_PLACES, Plot
 from ..state.document import Assessment, Selection
 
 _LONGEST_PNG_SIDE = 12_000
@@ -69,7 +69,7 @@ def diagram_picture(scene: Scene) -> Picture:
 
 def chart_picture(title: str, chart: Chart) -> Picture:
     width = 680
-    height = 70 + 24 * len(chart.bars) if chart.bars else 290
+    height = 70 + 24 * max(len(chart.bars), FEWEST_BAR_PLACES) if chart.bars else 290
 
     def paint(painter: QPainter) -> None:
         plot = Plot(LIGHT)

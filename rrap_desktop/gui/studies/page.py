@@ -107,7 +107,7 @@ class StudyPage(QWidget, Generic[Result]):
         top.addLayout(self.controls)
         top.addWidget(self.start_button)
 
-        pictures = QSplitter()
+        pictures = self._pictures = QSplitter()
         pictures.addWidget(self.plot)
         pictures.addWidget(self.diagram)
         pictures.setSizes([1000, 1100])
@@ -167,6 +167,7 @@ class StudyPage(QWidget, Generic[Result]):
         except InputError as error:
             if self.starts_itself:
                 self._clear()
+                self._pictures.hide()  # so that the reason comes first
             self.verdict.say(str(error), "warning")
             return
         self._clear()
@@ -233,6 +234,7 @@ class StudyPage(QWidget, Generic[Result]):
         if presentation is None:
             hint = "" if self.starts_itself else f"Press {self.action}"
             presentation = Presentation("", [_NO_TABLE], Chart("", empty=hint))
+        self._pictures.show()
         self.plot.display(presentation.chart)
         self.verdict.say(presentation.text, "text")
         self._display_tables(presentation)
