@@ -18,6 +18,7 @@ from .labels import block_sizes
 from .labels import font as font
 from .layout import GATE_RADIUS, lay_out
 
+_TINT = 0.2  # any more, and a block's small print is hard to read in the dark theme
 _LEAST_SCALE_FOR_DETAIL = 0.42
 
 
@@ -129,15 +130,14 @@ class DiagramPainter:
         inside = [node] if isinstance(node, str) else leaves(node)
         strength, caption = max((scene.tints[key] for key in inside if key in scene.tints), default=(0.0, ""))
         failed, selected = any(key in scene.failed for key in inside), box.path in self._selected
-        fill = (
-            blend(colours.block, colours.bad, 0.3) if failed else blend(colours.block, colours.lines[1], 0.5 * strength)
-        )
+        fill = blend(colours.block, colours.bad if failed else colours.lines[1], _TINT * (1 if failed else strength))
         changed = any(scene.state.project.resolved[key].original in scene.state.replaced for key in inside)
-        outline = colours.good if changed else colours.border
+        outline = colours.good if changed else blend(colours.border, colours.lines[1], strength).name()
         if failed or selected:
             outline = colours.bad if failed else colours.accent
         style = Qt.PenStyle.DashLine if node is None else Qt.PenStyle.SolidLine
-        painter.setPen(pen(outline, max(2.6, 1.5 / self._scale) if selected or failed or changed else 1.2, style))
+        width = max(2.6, 1.5 / self._scale) if selected or failed or changed else 1.2 + 3 * strength
+        painter.setPen(pen(outline, width, style))
         painter.setBrush(QColor(colours.canvas) if node is None else fill)
         if isinstance(node, Group):
             painter.drawRoundedRect(rect.translated(4, -4), 6, 6)
