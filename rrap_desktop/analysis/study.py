@@ -9,23 +9,23 @@ from ..model.project import Project
 from ..solvers.search import Search
 from ..solvers.solution import Solution
 
-T = TypeVar("T")
+Result = TypeVar("Result")
 Outcome = TypeVar("Outcome")
 
 
 @dataclass(frozen=True)
-class Update(Generic[T]):
+class Update(Generic[Result]):
     """`result` is None while there is nothing to show yet."""
 
     fraction: float
     text: str
-    result: T | None = None
+    result: Result | None = None
 
 
-Study = Iterator[Update[T]]
+Study = Iterator[Update[Result]]
 
 
-def finish(study: Study[T]) -> T:
+def finish(study: Study[Result]) -> Result:
     """Run a study to its end."""
     result = None
     for update in study:
@@ -34,7 +34,9 @@ def finish(study: Study[T]) -> T:
     return result
 
 
-def reporting(steps: Generator[None, None, Outcome], meanwhile: Update[T]) -> Generator[Update[T], None, Outcome]:
+def reporting(
+    steps: Generator[None, None, Outcome], meanwhile: Update[Result]
+) -> Generator[Update[Result], None, Outcome]:
     """Do a piece of work, repeating `meanwhile` at each of its steps so that the study can be stopped."""
     while True:
         try:
@@ -44,7 +46,9 @@ def reporting(steps: Generator[None, None, Outcome], meanwhile: Update[T]) -> Ge
         yield meanwhile
 
 
-def stage(study: Study[Outcome], start: float, end: float, so_far: T | None) -> Generator[Update[T], None, Outcome]:
+def stage(
+    study: Study[Outcome], start: float, end: float, so_far: Result | None
+) -> Generator[Update[Result], None, Outcome]:
     """Run a study as one stage of a longer one, whose progress it takes from `start` to `end`."""
     result = None
     for update in study:
@@ -55,8 +59,8 @@ def stage(study: Study[Outcome], start: float, end: float, so_far: T | None) -> 
 
 
 def optimum(
-    project: Project, meanwhile: Update[T], start: Mapping[str, Allocation] | None = None
-) -> Generator[Update[T], None, Solution]:
+    project: Project, meanwhile: Update[Result], start: Mapping[str, Allocation] | None = None
+) -> Generator[Update[Result], None, Solution]:
     """Solve one variant of a study, repeating `meanwhile` so that the study can be stopped."""
     settings = project.solver
     brief = settings.replace(method="best", runs=1, seed=settings.seed or 0)

@@ -41,13 +41,13 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         subparser.set_defaults(run=run)
         return subparser
 
-    evaluate = command("evaluate", commands.evaluate, "evaluate the project's design")
-    solve = command("solve", commands.solve, "find the best design")
-    analyse = command("analyse", commands.analyse, "print the design's MTTF and each subsystem's importance")
+    evaluate = command("evaluate", commands.run_evaluate, "evaluate the project's design")
+    solve = command("solve", commands.run_solve, "find the best design")
+    analyse = command("analyse", commands.run_analyse, "print the design's MTTF and each subsystem's importance")
     table = command("import", importing.import_table, "make or update a project from a table")
-    front = command("front", commands.front, "list the designs that no other beats in both a resource and Q")
-    bill = command("bill", commands.bill, "print or write the bill of materials of the project's design")
-    report = command("report", commands.report, "write a report on the project's design")
+    front = command("front", commands.run_front, "list the designs that no other beats in both a resource and Q")
+    bill = command("bill", commands.run_bill, "print or write the bill of materials of the project's design")
+    report = command("report", commands.run_report, "write a report on the project's design")
     for each in (evaluate, solve, analyse, front, bill, report):
         each.add_argument("project", metavar="PROJECT", help=_PROJECT)
     for each in (evaluate, solve, analyse, front):

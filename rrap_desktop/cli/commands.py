@@ -18,7 +18,7 @@ from ..files.summary import Cell, Table
 from ..model.base import InputError
 from ..model.project import Project, configured
 from ..model.settings import HEADLINES
-from ..reliability import evaluation
+from ..reliability.evaluation import Evaluation, evaluate
 from .output import has_stderr, printable, remark, say, show_progress
 from .start_failure import alert, qt_failure
 
@@ -49,7 +49,8 @@ def _opened(source: str) -> Iterator[Project]:
 
 def _last_step(steps: Iterable[StepKind]) -> StepKind | None:
     """Progress goes to a terminal only. Ctrl+C ends the work with what it has so far."""
-    interrupted, shown_at, last = threading.Event(), time.monotonic(), None
+    interrupted = threading.Event()
+    shown_at, last = time.monotonic(), None
     previous = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
     try:
         for step in steps:
@@ -73,7 +74,7 @@ def _print_tables(*tables: Table) -> None:
     say("\n\n".join(as_text(table, printable) for table in tables if table.rows))
 
 
-def _design_tables(project: Project, result: evaluation.Evaluation, mttf: Cell | None = None) -> list[Table]:
+def _design_tables(project: Project, result: Evaluation, mttf: Cell | None = None) -> list[Table]:
     return [
         summary.result_table(project, result, mttf),
         summary.design_table(project, result),
@@ -81,9 +82,9 @@ def _design_tables(project: Project, result: evaluation.Evaluation, mttf: Cell |
     ]
 
 
-def evaluate(options: Namespace) -> int:
+def run_evaluate(options: Namespace) -> int:
     with _opened(options.project) as project:
-        result = evaluation.evaluate(project)
+        result = evaluate(project)
     if options.json:
         _print_json(result.to_dict())
     else:
@@ -91,7 +92,7 @@ def evaluate(options: Namespace) -> int:
     return DONE
 
 
-def analyse(options: Namespace) -> int:
+def run_analyse(options: Namespace) -> int:
     from .. import _api
     from ..files.studies.weak_points import importance_table
 
@@ -138,12 +139,12 @@ def _print_solution(solution: "Solution", options: Namespace) -> None:
     else:
         say(f"{HEADLINES[solution.status]}. {solution.message}")
         if solution.nearest is not None:
-            nearest = evaluation.evaluate(project, solution.nearest)
+            nearest = evaluate(project, solution.nearest)
             say(f"\nThe nearest design within the limits has {wording.measure_in_words(project, nearest.q)}:\n")
             _print_tables(summary.design_table(project, nearest), summary.limits_table(project, nearest))
 
 
-def solve(options: Namespace) -> int:
+def run_solve(options: Namespace) -> int:
     settings = {key: getattr(options, key) for key in ("seed", "runs", "gap", "time_limit")}
     with _opened(options.project) as project:
         solution = _searched(configured(project, options.strategy, options.switch, method=options.solver, **settings))
@@ -155,7 +156,7 @@ def solve(options: Namespace) -> int:
     return NO_DESIGN if solution.evaluation is None else DONE
 
 
-def front(options: Namespace) -> int:
+def run_front(options: Namespace) -> int:
     from ..analysis.front import front_steps
     from ..files.studies.front import present_front
 
@@ -184,7 +185,7 @@ def _with_design(project: Project, source: str) -> Project | None:
     return solution.project
 
 
-def bill(options: Namespace) -> int:
+def run_bill(options: Namespace) -> int:
     from ..files.bill import bill_file, bill_table, check_bill_format
 
     if options.output:
@@ -193,7 +194,7 @@ def bill(options: Namespace) -> int:
         designed = _with_design(project, options.project)
         if designed is None:
             return NO_DESIGN
-        result = evaluation.evaluate(designed)
+        result = evaluate(designed)
     table = bill_table(designed, result)
     for reason in result.reasons:
         remark(f"{options.project}: the design is not feasible. {reason}")
@@ -216,7 +217,7 @@ def _needing_qt(*, is_stderr_seen: bool) -> Iterator[None]:
         raise InputError(message) from None
 
 
-def report(options: Namespace) -> int:
+def run_report(options: Namespace) -> int:
     from ..analysis.study import finish
     from ..files.report.content import report_steps
 

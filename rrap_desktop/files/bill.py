@@ -16,7 +16,7 @@ from ..reliability.evaluation import Evaluation
 from ..reliability.subsystems import SubsystemResult
 from ..reliability.use import curve_use, overhead, spend_at
 from .exports import as_csv
-from .summary import BLANK, MISSING, Cell, Figure, Table, figure, given, resource_headings
+from .summary import BLANK, MISSING, Cell, Figure, Table, figure, given, resource_headings, total_use
 from .wording import heading_in_unit, units_by_original
 from .workbook import as_workbook
 
@@ -91,13 +91,6 @@ def _mtbf(failure_rate: float | None) -> Figure:
     return BLANK if failure_rate is None else figure(from_per_hour(failure_rate, "mtbf"), 6)
 
 
-def _total(lines: list[BillLine], evaluation: Evaluation, resource: str) -> Figure:
-    total = figure(evaluation.use[resource], _DIGITS)
-    if any(line.use[resource] is None for line in lines):
-        return Figure(None, f"at least {total.text}")
-    return total
-
-
 def _as_prices(figures: Sequence[Figure]) -> list[Figure]:
     """With thousands set off, and all with cents if any has them, unless that would hide a figure's digits."""
     values = [each.value for each in figures if each.value]
@@ -112,6 +105,7 @@ def bill_table(project: Project, evaluation: Evaluation) -> Table:
     lines, cost = bill_lines(project, evaluation), project.resource(_PRICE)
     unit_prices = [_amount(line.use[_PRICE]) for line in lines]
     total_prices = [_amount(line.use[_PRICE], line.quantity) for line in lines]
+    totals = {each.id: total_use(project, evaluation, each.id, _DIGITS) for each in project.all_resources}
     columns: list[tuple[str, Sequence[Cell]]] = [
         ("Subsystem", [*(line.subsystem.label for line in lines), "Total"]),
         ("Part", [*(line.item for line in lines), ""]),
@@ -119,12 +113,12 @@ def bill_table(project: Project, evaluation: Evaluation) -> Table:
         ("Part number", [*(line.part.part_number if line.part else "" for line in lines), ""]),
         ("Quantity", [*(given(line.quantity) for line in lines), BLANK]),
         (heading_in_unit("Unit price", cost), _as_prices([*unit_prices, BLANK])),
-        (heading_in_unit("Total price", cost), _as_prices([*total_prices, _total(lines, evaluation, _PRICE)])),
+        (heading_in_unit("Total price", cost), _as_prices([*total_prices, totals[_PRICE]])),
         ("MTBF (h)", [*(_mtbf(line.failure_rate) for line in lines), BLANK]),
     ]
     for key, heading in resource_headings(project).items():
         if key != _PRICE:
-            columns.append((heading, [*(_amount(line.use[key]) for line in lines), _total(lines, evaluation, key)]))
+            columns.append((heading, [*(_amount(line.use[key]) for line in lines), totals[key]]))
     if any(line.note for line in lines):
         columns.append(("Note", [*(line.note for line in lines), ""]))
     headings, cells = zip(*columns, strict=True)

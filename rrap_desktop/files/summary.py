@@ -10,6 +10,7 @@ from ..model.settings import HEADLINES
 from ..model.subsystem import Subsystem
 from ..model.units import RATE_HEADINGS, exact, from_per_hour, reliability_text, rounded
 from ..reliability.evaluation import Evaluation
+from ..reliability.subsystems import SubsystemResult
 from . import wording
 
 
@@ -94,7 +95,7 @@ def _may_use(subsystem: Subsystem, resource: str) -> bool:
     return any(part.amount(resource) for part in subsystem.candidates)
 
 
-def resources_in_play(project: Project) -> list[Resource]:
+def reported_resources(project: Project) -> list[Resource]:
     """Those that are limited, minimised or can be used. The minimised one comes first."""
     deciding, originals = project.deciding_resources, project.originals
     resources = [
@@ -108,9 +109,21 @@ def resources_in_play(project: Project) -> list[Resource]:
 def resource_headings(project: Project) -> dict[str, str]:
     """By id, for the resources in play. Two that share a name are told apart by their ids."""
     headings: dict[str, str] = {}
-    for each in resources_in_play(project):
+    for each in reported_resources(project):
         headings[each.id] = f"{each.heading} [{each.id}]" if each.heading in headings.values() else each.heading
     return headings
+
+
+def _lacks(subsystem: Subsystem, units: SubsystemResult, resource: str) -> bool:
+    return any(part.amount(resource) is None for part in subsystem.candidates if part.name in units.counts)
+
+
+def total_use(project: Project, evaluation: Evaluation, resource: str, digits: int = 5) -> Figure:
+    """It reads "at least" while a chosen part's figure is still to be entered."""
+    total = evaluation.use[resource]
+    if any(_lacks(project.resolved[key], units, resource) for key, units in evaluation.subsystems.items()):
+        return Figure(None, f"at least {rounded(total, digits)}")
+    return amount(total, digits)
 
 
 def _objective_rows(project: Project, evaluation: Evaluation) -> list[list[Cell]]:
@@ -120,7 +133,7 @@ def _objective_rows(project: Project, evaluation: Evaluation) -> list[list[Cell]
         rows.append([project.resource(resource).heading, amount(evaluation.use[resource], 7)])
     measure = f"{words.name.capitalize()} {words.symbol}"
     if project.measure == "reliability":
-        measure += f" over {exact(project.mission_time)} h"
+        measure += f" over {wording.mission_in_words(project)}"
     rows.append([measure, one_minus(evaluation.q)])
     rows.append([wording.complement_heading(project), figure(evaluation.q, 6)])
     if evaluation.downtime is not None:
@@ -162,7 +175,7 @@ def limits_table(project: Project, evaluation: Evaluation) -> Table:
     for key, heading in resource_headings(project).items():
         limit, used = project.limits.of(key), evaluation.use[key]
         share = percentage(used / limit if limit else None)
-        rows.append([heading, amount(used, 6), amount(limit, 10), slack(evaluation, key), share])
+        rows.append([heading, total_use(project, evaluation, key, 6), amount(limit, 10), slack(evaluation, key), share])
     return Table("Use of limits", ("Resource", "Used", "Limit", "Slack", "Share"), rows)
 
 
@@ -171,16 +184,10 @@ def design_table(project: Project, evaluation: Evaluation) -> Table:
     rate_unit, symbol, resources = project.view.rate_unit, project.words.symbol, resource_headings(project)
     rows: list[list[Cell]] = []
     for key, units in evaluation.subsystems.items():
+        subsystem = project.resolved[key]
+        use = [MISSING if _lacks(subsystem, units, each) else amount(units.use[each]) for each in resources]
         rate = None if units.failure_rate is None else from_per_hour(units.failure_rate, rate_unit)
-        rows.append(
-            [
-                project.resolved[key].label,
-                wording.units_in_words(units),
-                figure(rate, 5),
-                one_minus(units.unit_q, 6),
-                one_minus(units.q, 6),
-                *(amount(units.use[resource]) for resource in resources),
-            ]
-        )
+        failing = figure(rate, 5), one_minus(units.unit_q, 6), one_minus(units.q, 6)
+        rows.append([subsystem.label, wording.units_in_words(units), *failing, *use])
     figures = RATE_HEADINGS[rate_unit], f"Unit {symbol.lower()}", f"Subsystem {symbol}"
     return Table("Design", ("Subsystem", "Built as", *figures, *resources.values()), rows)

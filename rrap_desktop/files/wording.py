@@ -3,6 +3,7 @@
 from collections import Counter
 
 from ..model.project import Project
+from ..model.quantities import hours_text
 from ..model.resources import Resource
 from ..model.units import exact, reliability_text, rounded
 from ..reliability.evaluation import Evaluation
@@ -108,6 +109,12 @@ def in_sentence(resource: Resource) -> str:
 def measure_in_words(project: Project, q: float | None) -> str:
     """Such as "R 0.99997538"."""
     return f"{project.words.symbol} {'–' if q is None else reliability_text(q)}"
+
+
+def mission_in_words(project: Project) -> str:
+    """Such as "1000 h", or "7 y (61320 h)"."""
+    usual, in_hours = hours_text(project.hours), f"{exact(project.hours)} h"
+    return usual if usual == in_hours else f"{usual} ({in_hours})"
 
 
 def minimised_name(project: Project) -> str:

@@ -28,7 +28,8 @@ SheetItem = str | Table | SheetPicture
 
 def _number_format(text: str) -> str:
     """An Excel format that shows what `text` shows."""
-    decimals = "0" * len(re.sub(r"^[^.]*\.?|[e%].*", "", text))
+    after_point = re.search(r"\.(\d+)", text)
+    decimals = "0" * len(after_point[1]) if after_point else ""
     whole = "#,##0" if "," in text else "0"
     pattern = f"{whole}.{decimals}" if decimals else whole
     if "e" in text:
@@ -63,27 +64,26 @@ class _SheetWriter:
         if self._row > 0:  # at the top, the sheet's name is its title
             self._sheet.write_string(self._row, 0, table.title, self._style(bold=True, font_size=13))
             self._row += 1
+        numeric = {column for column in range(len(table.headings)) if table.holds_numbers(column)}
         if table.headings:
-            self._cells(table.headings, table, bold=True, bottom=1)
+            self._cells(table.headings, numeric, bold=True, bottom=1)
         for cells in table.rows:
             if table.totalled and cells is table.rows[-1]:
-                self._cells(cells, table, bold=True, top=1)
+                self._cells(cells, numeric, bold=True, top=1)
             else:
-                self._cells(cells, table)
+                self._cells(cells, numeric)
 
-    def _cells(self, cells: Sequence[Cell], table: Table, **look: object) -> None:
+    def _cells(self, cells: Sequence[Cell], numeric: set[int], **look: object) -> None:
         for column, cell in enumerate(cells):
             text, number = text_of(cell), spreadsheet_number(cell)
-            is_heading = cells is table.headings
-            at_right = table.holds_numbers(column) if is_heading else table.headings and not isinstance(cell, str)
-            side = "right" if at_right else "left"
+            side = "right" if column in numeric else "left"
             if number is None:
                 self._sheet.write_string(self._row, column, text, self._style(align=side, **look))
             else:
                 style = self._style(align=side, num_format=_number_format(text), **look)
                 self._sheet.write_number(self._row, column, number, style)
-            runs_on = number is None and column == len(cells) - 1 and not is_heading  # into the empty cells beside it
-            if not runs_on:
+            is_closing_text = number is None and column == len(cells) - 1 and column not in numeric
+            if not is_closing_text:  # which runs on into the empty cells beside it
                 self._widths[column] = max(self._widths.get(column, 0), len(text))
         self._row += 1
 

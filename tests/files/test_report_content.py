@@ -44,7 +44,7 @@ def test_designs_in_words():
 @pytest.mark.parametrize(
     ("name", "labels"),
     [
-        ("spacecraft", ["Mass (kg)", "Reliability R over 61320 h"]),
+        ("spacecraft", ["Mass (kg)", "Reliability R over 7 y (61320 h)"]),
         ("data_centre", ["Cost (EUR)", "Availability A"]),
         ("bridge", ["Reliability R over 1000 h", "Failure probability Q"]),
     ],

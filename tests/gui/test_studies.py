@@ -55,7 +55,7 @@ def test_a_click_on_a_trade_off_point_previews_its_design(user):
     user.wait()
     assert "cost (19.2%), weight (16.5%)" in page.verdict.text()
     page.plot.grab()
-    at = page.plot.mapFromScene(page.plot.getViewBox().mapViewToScene(QPointF(*page.plot._points[0][0, :2])))
+    at = page.plot.position_of(0)
     assert "Cost limit: 87.5" in page.plot.under(QPointF(at))[0]
     QTest.mouseClick(page.plot.viewport(), Qt.MouseButton.LeftButton, pos=at)
     assert page.diagram.drawing.state.evaluation.use["cost"] == pytest.approx(87.5)
@@ -180,16 +180,19 @@ def test_keeping_and_comparing_designs(user):
         stored("series").replace(limits={"volume": 1}),
         stored("series").replace(structure=None),
         blocks("a", {"a": 0}),
+        stored("version_2"),
+        stored("data_centre"),
     ],
-    ids=["no design", "every feature", "infeasible", "empty", "never fails"],
+    ids=["no design", "version 1", "infeasible", "empty", "never fails", "version 2", "availability"],
 )
 def test_every_page_copes(user, project):
-    user.open(project.replace(solver={"gap": 0.01, "ga": {"population": 10, "generations": 2}}))
+    user.open(project.replace(solver={"gap": 0.01, "time_limit": 0.5, "ga": {"population": 10, "generations": 2}}))
     for kind in PAGES:
         user.window.show_analysis(kind.key)
         page = user.window.analysis.page
-        if kind.key == "simulation":
-            page.missions.setText("1000")
+        for name, text in (("missions", "1000"), ("points", "2"), ("runs", "2")):
+            if hasattr(page, name):
+                getattr(page, name).setText(text)
         page.start()
         user.wait()
         page.grab()

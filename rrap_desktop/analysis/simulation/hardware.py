@@ -57,7 +57,8 @@ class Hardware:
 def hardware_of(project: Project) -> list[Hardware]:
     hardware = []
     for subsystem in project.used:
-        given, units = project.design[subsystem.original], list[SimulatedUnit]()
+        given = project.design[subsystem.original]
+        units: list[SimulatedUnit] = []
         counts = {subsystem.part(name): count for name, count in given.counts.items()} or {None: given.n}
         for part, count in counts.items():
             rate = given.failure_rate if part is None else part.failure_rate

@@ -4,7 +4,7 @@ from ...model.project import Project
 from ...model.subsystem import STRATEGY_MEANINGS, SWITCH_MEANINGS, Subsystem
 from ...model.units import exact
 from ..summary import Table
-from ..wording import PAPER, objective_in_words
+from ..wording import PAPER, mission_in_words, objective_in_words
 
 _REPAIR = (
     "Each failed unit is repaired by itself, in an exponential time with the stated mean. "
@@ -55,7 +55,7 @@ def assumptions_table(project: Project) -> Table:
     subsystems = project.originals
     goal = f"Within the limits, {objective_in_words(project)}"
     if project.measure == "reliability":
-        goal += f", over a mission of {exact(project.mission_time)} h"
+        goal += f", over a mission of {mission_in_words(project)}"
     rows = [["Objective", f"{goal}."], *_redundancy_rows(project, subsystems), *_life_rows(project, subsystems)]
     if any(each.common_cause for each in subsystems):
         rows.append(["Common cause", _COMMON_CAUSE])

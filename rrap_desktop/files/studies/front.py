@@ -60,7 +60,7 @@ def front_table(project: Project, front: Front) -> Table:
 
 def _front_chart(project: Project, front: Front, present: Evaluation | None) -> Chart:
     amounts, q = [point.use[front.against] for point in front.points], [point.q for point in front.points]
-    notes = [f"{point_in_words(project, front, point)}\nClick to take this design." for point in front.points]
+    notes = [point_in_words(project, front, point) for point in front.points]
     only_parts = all(each.parts is not None for each in project.originals)  # nothing lies between their designs
     lines = [ChartLine("Front", amounts, q, symbol="o", stepped=only_parts, rows=range(len(q)), notes=notes)]
     lines += required_line(project, amounts)

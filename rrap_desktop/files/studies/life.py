@@ -4,9 +4,10 @@ import math
 
 from ...analysis.life import LifeCurve
 from ...model.project import Project
-from ...model.units import exact, rounded
+from ...model.units import rounded
 from ..charts import Chart, ChartLine
 from ..summary import Table, figure, one_minus
+from ..wording import mission_in_words
 from .presentation import Presentation
 
 
@@ -16,7 +17,7 @@ def present_life(project: Project, life: LifeCurve) -> Presentation:
         "Time (h)",
         "Reliability R(t)",
         [ChartLine("", life.times, life.reliability, rows=range(len(rows)))],
-        marker=(project.hours, f"mission, {exact(project.hours)} h"),
+        marker=(project.hours, f"mission, {mission_in_words(project)}"),
         y_is_probability=True,
     )
     if math.isfinite(life.mttf):

@@ -11,7 +11,7 @@ from ...model.units import percent_up
 from ...reliability.evaluation import Evaluation
 from ...solvers.solution import Solution
 from ..charts import TEXT_COLOUR, Bar, Chart, ChartLine
-from ..summary import Cell, Table, amount, figure, one_minus, resource_headings
+from ..summary import Cell, Table, figure, one_minus, resource_headings, total_use
 
 MOST_BARS = 12
 REFUSED = "Does not apply"
@@ -58,16 +58,17 @@ class FigureColumns:
     """A design's figures in a row: `leading`, a resource, if there is one; the measure; then the other resources."""
 
     def __init__(self, project: Project, leading: str | None) -> None:
-        resources = resource_headings(project)
+        self._project, resources = project, resource_headings(project)
         self._leading = [] if leading is None else [leading]
         self._others = [key for key in resources if key != leading]
         self.main_headings = [project.resource(key).heading for key in self._leading]
         self.main_headings += [project.words.symbol, project.words.complement_symbol]
         self.other_headings = [resources[key] for key in self._others]
 
-    @staticmethod
-    def _amounts(evaluation: Evaluation | None, resources: list[str]) -> list[Cell]:
-        return [amount(evaluation.use[key] if evaluation else None) for key in resources]
+    def _amounts(self, evaluation: Evaluation | None, resources: list[str]) -> list[Cell]:
+        if evaluation is None:
+            return [figure(None) for _ in resources]
+        return [total_use(self._project, evaluation, key) for key in resources]
 
     def main_cells(self, evaluation: Evaluation | None) -> list[Cell]:
         q = evaluation.q if evaluation else None

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from ...files.summary import resources_in_play
+from ...files.summary import figure, reported_resources, total_use
 from ...files.wording import grouped
 from ...model.project import Project
 from ...reliability.evaluation import Evaluation, broken_limits
@@ -70,19 +70,19 @@ class Gauges(QWidget):
                 widget.setVisible(row < count)
 
     def display(self, project: Project, evaluation: Evaluation | None) -> None:
-        resources = resources_in_play(project)
+        resources = reported_resources(project)
         broken = broken_limits(project, evaluation.use, evaluation.hazard) if evaluation else {}
         self._make_rows(len(resources))
         self.uses = {}
         for resource, gauge in zip(resources, self._gauges, strict=False):
-            used = evaluation.use[resource.id] if evaluation else None
+            used = total_use(project, evaluation, resource.id) if evaluation else figure(None)
             limit, over = project.limits.of(resource.id), resource.id in broken
-            text = grouped(used)
             if limit is None:
-                gauge.track.share = None
+                text, gauge.track.share = used.text, None
+            elif over:
+                text, gauge.track.share = f"{used.text} > {grouped(limit, 10)}", 1
             else:
-                text += f" {'>' if over else '/'} {grouped(limit, 10)}"
-                gauge.track.share = 1 if over else (used or 0) / (limit or 1)
+                text, gauge.track.share = f"{used.text} / {grouped(limit, 10)}", (used.value or 0) / (limit or 1)
             gauge.track.over = over
             gauge.track.update()
             gauge.name.say(_shortened(resource.label, _LONGEST_NAME))

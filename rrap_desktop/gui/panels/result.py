@@ -88,6 +88,7 @@ class ResultPanel(QWidget):
         self.problems.itemActivated.connect(self._choose)
         document.shown_changed.connect(self._refresh)
         optimiser.progressed.connect(self._show_status)
+        optimiser.keeping_changed.connect(self._show_status)
         self._refresh()
 
     @property
@@ -188,8 +189,11 @@ class ResultPanel(QWidget):
         self._listed = found
         self.problems.clear()
         error, warning = icon("error", colours().bad), icon("warning", colours().warning)
+        hint = icon("warning", colours().muted)
         for each in found:
-            QListWidgetItem(error if each.blocking else warning, each.message, self.problems)
+            item = QListWidgetItem(hint if each.hint else warning, each.message, self.problems)
+            if each.blocking:
+                item.setIcon(error)
         self.problems.setVisible(bool(found))
 
     def _share_height(self) -> None:
@@ -221,7 +225,11 @@ class ResultPanel(QWidget):
             return _Status(f"✓ {HEADLINES[run.status]}", "good", run.message)
         if run is not None:
             return _Status(HEADLINES[run.status], "text" if run.status == "feasible" else "bad", run.message)
-        if state.project.last_run:
+        if self._optimiser.paused:
+            advice = "Keep Optimised leaves this design alone until you resume it."
+        elif self._optimiser.busy:
+            return _Status("Optimising…", "accent", "The figures are for the design in hand.")
+        elif state.project.last_run:
             advice = "The last run is out of date. Press Optimise."
         else:
             advice = "Press Optimise to find the best design."

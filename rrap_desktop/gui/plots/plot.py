@@ -2,30 +2,31 @@
 
 import html
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QMouseEvent
 from PySide6.QtWidgets import QToolTip
 
 from ...files.charts import TEXT_COLOUR, Chart, ChartLine
-from ...model.units import rounded
+from ...files.wording import grouped
 from ..controls.theme import Colours, blend, colours
 from ..controls.widgets import tooltip
 from .axis import Axis
+from .points import DrawnPoints
 
 _STYLES = {"solid": Qt.PenStyle.SolidLine, "dash": Qt.PenStyle.DashLine, "dot": Qt.PenStyle.DotLine}
 _HOVER_PIXELS = 18
 FEWEST_BAR_PLACES = 4  # or a lone bar would fill the chart
 
 
-def _cut_off(x: Any, y: Any, top: float) -> tuple[Any, Any]:
-    """The line with a gap wherever it is above `top`. Qt's SVG writer cannot clip it."""
-    at = np.flatnonzero(np.diff(y > top))
-    crossings = x[at] + (top - y[at]) / (y[at + 1] - y[at]) * (x[at + 1] - x[at])
-    return np.insert(x, at + 1, crossings), np.insert(np.where(y > top, np.nan, y), at + 1, top)
+class Hit(NamedTuple):
+    """What to say of the point or bar under the pointer, and its row in the table."""
+
+    text: str
+    row: int | None
 
 
 class Plot(pg.PlotWidget):
@@ -35,7 +36,7 @@ class Plot(pg.PlotWidget):
         self._theme, self.chart = theme, Chart("")
         self._curves: list[Any] = []
         self._extras: list[Any] = []
-        self._points: list[Any] = []
+        self._points: list[DrawnPoints] = []
         self._look: object = None
         super().__init__(axisItems={side: Axis(side, maxTickLength=0) for side in ("left", "bottom")}, enableMenu=False)
         self._plot = self.getPlotItem()
@@ -71,9 +72,9 @@ class Plot(pg.PlotWidget):
         self._chosen.setData([], [])
         self._plot.getAxis("bottom").last_tick = chart.last_tick or math.inf
         self._plot.getAxis("left").last_tick = 1 if chart.y_is_probability else math.inf
-        self._points = [self._placed(each) for each in chart.series]
+        self._points = [DrawnPoints.of(each, log_y=chart.log_y) for each in chart.series]
         self._plot.invertY(bool(chart.bars))
-        blank = not chart.bars and not any(map(len, self._points))
+        blank = not chart.bars and not any(each.indices for each in self._points)
         for side in ("left", "bottom"):
             self._plot.getAxis(side).setTicks([[]] if blank else None)
         if chart.bars:
@@ -122,16 +123,6 @@ class Plot(pg.PlotWidget):
             sample.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self._plot.layout.setRowFixedHeight(0, 30 if self._legend.items else 6)
 
-    def _placed(self, series: ChartLine) -> Any:
-        """(x, y as drawn, position in the series) of the points that can be drawn."""
-        log = self.chart.log_y
-        points = [
-            (x, math.log10(y) if log else y, index)
-            for index, (x, y) in enumerate(zip(series.x, series.y, strict=True))
-            if y is not None and math.isfinite(y) and (y > 0 or not log)
-        ]
-        return np.array(points, float).reshape(-1, 3)
-
     def _extra(self, item: Any) -> None:
         self._plot.addItem(item)
         self._extras.append(item)
@@ -142,8 +133,9 @@ class Plot(pg.PlotWidget):
         item.setPos(x, y)
 
     def _frame_lines(self, theme: Colours) -> None:
-        points = np.concatenate(self._points)
-        (left, bottom), (right, top) = points[:, :2].min(axis=0), points[:, :2].max(axis=0)
+        all_x = np.concatenate([each.x for each in self._points])
+        all_y = np.concatenate([each.y for each in self._points])
+        left, right, bottom, top = all_x.min(), all_x.max(), all_y.min(), all_y.max()
         ceiling = math.log10(self.chart.ceiling) if self.chart.log_y else self.chart.ceiling
         top = max(min(top, ceiling), bottom)
         least_margin = 0.005 if self.chart.log_y else 1e-3 * abs(top) or 1
@@ -154,13 +146,13 @@ class Plot(pg.PlotWidget):
         side = 0.02 * (right - left) or 0.01 * abs(right) or 1
         self._plot.setRange(xRange=(left - side, right + side), yRange=(low, high), padding=0)
         for curve, own in zip(self._curves, self._points, strict=True):
-            curve.setData(*_cut_off(own[:, 0], own[:, 1], high))
+            curve.setData(*own.cut_off_at(high))
         if self.chart.marker is None or not left <= self.chart.marker[0] <= right:
             return
         x, text = self.chart.marker
         self._extra(pg.PlotCurveItem([x, x], [low, high], pen=pg.mkPen(theme.muted, style=_STYLES["dash"])))
         # The label goes to the end of the line that is further from the curves, on the side that has room.
-        curve_there = points[np.abs(points[:, 0] - x).argmin(), 1]
+        curve_there = all_y[np.abs(all_x - x).argmin()]
         across = 1 if x > left + 0.8 * (right - left) else 0
         if curve_there > bottom + 0.8 * (top - bottom):
             self._label(text, theme.muted, (across, 1), x, low)
@@ -183,40 +175,51 @@ class Plot(pg.PlotWidget):
         self._plot.getAxis("left").setTicks([list(enumerate(names))])
         self._plot.setRange(xRange=(0, 1.32 * most), yRange=(-0.6, max(len(bars), FEWEST_BAR_PLACES) - 0.4), padding=0)
 
+    def _points_of(self, row: int) -> list[tuple[float, float]]:
+        found = []
+        for line, points in zip(self.chart.series, self._points, strict=True):
+            if line.rows:
+                found += [(x, y) for x, y, index in zip(*points, strict=True) if line.rows[index] == row]
+        return found
+
     def choose(self, row: int) -> None:
         """Ring the point that stands for a row of the table."""
-        found = [
-            point
-            for series, points in zip(self.chart.series, self._points, strict=True)
-            for point in points
-            if series.rows and series.rows[int(point[2])] == row
-        ]
-        self._chosen.setData([each[0] for each in found], [each[1] for each in found])
+        found = self._points_of(row)
+        self._chosen.setData([x for x, _ in found], [y for _, y in found])
 
-    def under(self, position: QPointF) -> tuple[str, int | None]:
-        """What to say of the point or bar at a position in the widget, and its row in the table."""
+    def position_of(self, row: int) -> QPoint:
+        """Where in the widget the point of a row is."""
+        x, y = self._points_of(row)[0]
+        return self.mapFromScene(self._plot.getViewBox().mapViewToScene(QPointF(x, y)))
+
+    def under(self, position: QPointF) -> Hit:
         box, chart = self._plot.getViewBox(), self.chart
         at = box.mapSceneToView(self.mapToScene(position.toPoint()))
         if chart.bars and 0 <= round(at.y()) < len(chart.bars):
             bar = chart.bars[round(at.y())]
-            return f"{bar.label}: {bar.text}", bar.row
-        nearest = float(_HOVER_PIXELS)
-        found: tuple[str, int | None] = "", None
-        for series, points in zip(chart.series, self._points, strict=True):
-            distances = np.hypot(*((points[:, :2] - (at.x(), at.y())) / box.viewPixelSize()).T)
-            hides_a_row = found[1] is not None and not series.rows  # a mark on top of a point that can be picked
-            if len(points) and distances.min() < nearest and not hides_a_row:
-                nearest, index = distances.min(), int(points[distances.argmin(), 2])
-                where = series.notes[index] if series.notes else f"{chart.x_label}: {rounded(series.x[index], 6)}"
-                text = f"{series.label}\n{where}\n{chart.y_label}: {rounded(series.y[index], 8)}".strip()
-                found = text, series.rows[index] if series.rows else None
-        return found
+            return Hit(f"{bar.label}: {bar.text}", bar.row)
+        pixel_width, pixel_height = box.viewPixelSize()
+        hit, nearest = Hit("", None), float(_HOVER_PIXELS)
+        for line, points in zip(chart.series, self._points, strict=True):
+            if hit.row is not None and not line.rows:
+                continue  # a mere mark must not hide a point that can be picked
+            distances = np.hypot((points.x - at.x()) / pixel_width, (points.y - at.y()) / pixel_height)
+            if points.indices and distances.min() < nearest:
+                hit, nearest = self._hit(line, points.indices[distances.argmin()]), distances.min()
+        return hit
+
+    def _hit(self, line: ChartLine, index: int) -> Hit:
+        where = line.notes[index] if line.notes else f"{self.chart.x_label}: {grouped(line.x[index], 6)}"
+        text = f"{line.label}\n{where}\n{self.chart.y_label}: {grouped(line.y[index], 8)}"
+        return Hit(text.strip(), line.rows[index] if line.rows else None)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        QToolTip.showText(event.globalPosition().toPoint(), tooltip(self.under(event.position())[0]), self)
+        hit = self.under(event.position())
+        self.viewport().setCursor(Qt.CursorShape.ArrowCursor if hit.row is None else Qt.CursorShape.PointingHandCursor)
+        QToolTip.showText(event.globalPosition().toPoint(), tooltip(hit.text), self)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        _, row = self.under(event.position())
+        row = self.under(event.position()).row
         if row is not None and event.button() == Qt.MouseButton.LeftButton:
             self.picked.emit(row)
 

@@ -7,12 +7,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton, QWidget
 
 from ...files.project_file import EXAMPLE_PREFIX, EXAMPLES
+from ...files.wording import PAPER
 from ...model.project import empty_project
 from ..controls.widgets import Text, button
 from ..state.document import Document
 from .project_files import recent_files
-
-PAPER = "Ardakan and Hamadani (2014)"
 
 
 def list_examples(menu: QMenu, open_project: Callable[[str], object]) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from PySide6.QtWidgets import QComboBox
 
-from ...files.summary import resources_in_play
+from ...files.summary import reported_resources
 from ...model.base import InputError
 from ...model.project import Project
 from ...model.resources import Resource
@@ -65,4 +65,4 @@ class ChoiceEntry(QComboBox):
 def resources_to_offer(project: Project) -> list[Resource]:
     """The minimised one first, or else the cost."""
     first = project.objective.minimised or "cost"
-    return sorted(resources_in_play(project), key=lambda each: each.id != first) or [project.resource(first)]
+    return sorted(reported_resources(project), key=lambda each: each.id != first) or [project.resource(first)]

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
-from ...analysis.study import Study, Update
+from ...analysis.study import Result, Study, Update
 from ...files.charts import Chart
 from ...files.studies.presentation import Presentation
 from ...files.summary import Table
@@ -21,7 +21,6 @@ from ..state.document import Document
 from ..state.worker import Jobs
 from ..tables.results import ResultTable
 
-Result = TypeVar("Result")
 Control = TypeVar("Control", bound=QWidget)
 
 _NO_TABLE = Table("", (), ())

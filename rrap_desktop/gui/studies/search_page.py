@@ -1,5 +1,6 @@
 """The page of a study whose rows are other designs, which can be previewed, applied and kept."""
 
+from ...analysis.study import Result
 from ...files.studies.presentation import Presentation
 from ...files.wording import objective_in_words
 from ...model import kept_designs
@@ -10,7 +11,7 @@ from ..controls import dialogs
 from ..controls.widgets import button, tooltip
 from ..state.document import Assessment
 from ..state.optimiser import with_result
-from .page import Result, StudyPage
+from .page import StudyPage
 
 
 class SearchPage(StudyPage[Result]):
