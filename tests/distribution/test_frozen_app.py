@@ -1,80 +1,65 @@
-"""The archive that `packaging/run.py build` made, unpacked elsewhere and run with no Python on the path."""
+"""What only the frozen app must show: its size, its licences, and its place on the desktop."""
 
-import json
 import os
+import re
 import subprocess
-from pathlib import Path
 
-import openpyxl
 import pytest
 
 import rrap_desktop as rrap
-from tests.support.screen import needs_x, optimise_the_first_example, virtual_screen
+from tests.support.installing import PROJECT, linux_only
+from tests.support.screen import needs_x, virtual_screen
 
-DIST = Path(__file__).parents[2] / "dist"
-
-
-@pytest.fixture(scope="module")
-def app(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("frozen app é")
-    (archive,) = DIST.glob("rrap-desktop-*.tar.gz")
-    subprocess.run(["tar", "-xf", archive, "-C", folder], check=True)
-    return folder / "rrap-desktop"
+pytestmark = linux_only
 
 
-def command(app, folder, *arguments):
-    environment = {"PATH": str(folder), "HOME": str(folder)}
-    return subprocess.run(
-        [app / "rrap", *arguments], cwd=folder, env=environment, check=True, stdout=subprocess.PIPE
-    ).stdout
+def test_it_stays_under_300_megabytes(frozen_app):
+    assert sum(path.lstat().st_size for path in frozen_app.rglob("*")) < 300e6
+    for unused in ("*Qt6Qml*", "*Qt6Network*", "scipy*", "libgtk*"):
+        assert not list(frozen_app.rglob(unused))
+
+
+def test_it_carries_the_licences_of_what_it_bundles(frozen_app):
+    notices = (frozen_app / "THIRD-PARTY-NOTICES.txt").read_text(encoding="utf-8")
+    assert notices == (frozen_app / "_internal" / "THIRD-PARTY-NOTICES.txt").read_text(encoding="utf-8")
+    headings = " ".join(re.findall(r"^={100}\n(.+)\n={100}$", notices, re.M)).lower().replace("_", "-").split()
+    names = {heading.rstrip(",") for heading in headings}
+    dependencies = {each.partition(">=")[0].lower() for each in PROJECT["dependencies"]}
+    assert dependencies | {"python", "pyinstaller", "lgpl-3.0", "gpl-3.0"} <= names
+    assert "GNU LESSER GENERAL PUBLIC LICENSE\n                       Version 3" in notices
+
+    # PyInstaller links to the libraries of Python packages, and copies those of the system.
+    copied = [path.name for path in (frozen_app / "_internal").glob("lib*.so*") if not path.is_symlink()]
+    from_system = {name.lower().replace("_", "-") for name in copied if not name.startswith("libpython")}
+    assert from_system and from_system <= names
+
+
+def test_it_works_with_no_standard_streams(frozen_app, tmp_path):
+    script = '"$0" solve example:spacecraft -o p.rrap <&- >&- 2>&- && "$0" report p.rrap -o r.pdf <&- >&- 2>&-'
+    subprocess.run(["sh", "-c", script, frozen_app / "rrap-desktop"], cwd=tmp_path, check=True)
+    assert rrap.load(tmp_path / "p.rrap").current_run.status == "optimal"
+    assert (tmp_path / "r.pdf").read_bytes().startswith(b"%PDF")
 
 
 @needs_x
-def test_the_window_optimises_an_example_and_saves(app, tmp_path):
+@pytest.mark.parametrize("library", ["libQt6Widgets.so.6", "libQt6XcbQpa.so.6"])
+def test_a_damaged_qt_is_explained(frozen_app, library, tmp_path):
+    damaged = tmp_path / "app"
+    subprocess.run(["cp", "--archive", "--link", frozen_app, damaged], check=True)
+    path = (damaged / "_internal" / library).resolve()
+    path.unlink()
+    path.write_bytes(b"")
     with virtual_screen(tmp_path) as screen:
-        screen.launch(app / "rrap-desktop", cwd=tmp_path, PATH=str(tmp_path), PYTHONPATH="")
-        optimise_the_first_example(screen, tmp_path / "p.rrap")
-        screen.focus("^p .* RRAP Desktop")
-        screen.do("key", "F1")
-        screen.window("manual")
-    project = rrap.load(tmp_path / "p.rrap")
-    assert (project.current_run.status, f"{rrap.evaluate(project).reliability:.8f}") == ("optimal", "0.99997538")
-    assert not list(tmp_path.rglob("errors.log"))
+        program = screen.launch(damaged / "rrap-desktop", streams={"stderr": subprocess.PIPE}, PATH=str(tmp_path))
+        message = program.communicate(timeout=60)[1].decode()
+    assert program.returncode == 2
+    assert "Qt cannot be loaded" in message and library in message and "Traceback" not in message
 
 
-def test_from_a_workbook_to_reports(app, tmp_path):
-    book = openpyxl.Workbook()
-    for row in (["Stage", "10^5·α", "β", "w·v²", "w", "C"], ["Pump", 2.33, 1.5, 1, 7, 80], ["Valve", 1.45, 1.5, 2, 8]):
-        book.active.append(row)
-    book.save(tmp_path / "t.xlsx")
-    command(app, tmp_path, "import", "t.xlsx", "-o", "p.rrap")
-    assert json.loads(command(app, tmp_path, "solve", "p.rrap", "--json", "-o", "p.rrap"))["status"] == "optimal"
-    for name, start in (("r.pdf", b"%PDF"), ("r.xlsx", b"PK"), ("r.html", b"<!doctype")):
-        command(app, tmp_path, "report", "p.rrap", "-o", name)
-        assert (tmp_path / name).read_bytes().startswith(start)
-    assert b"/FontDescriptor" in (tmp_path / "r.pdf").read_bytes()
-
-
-def test_a_code_page_is_recognised(app, tmp_path):
-    (tmp_path / "t.csv").write_bytes("name,alpha,beta,v,w\nНасос охлаждения,1e-5,1,1,1\n".encode("cp1251"))
-    assert json.loads(command(app, tmp_path, "import", "t.csv"))["subsystems"][0]["name"] == "Насос охлаждения"
-
-
-def test_notices_examples_and_desktop_integration(app, tmp_path):
-    notices = (app / "THIRD-PARTY-NOTICES.txt").read_text().lower()
-    for name in (
-        "pyside6_essentials",
-        "pyqtgraph",
-        "numpy",
-        "pydantic",
-        "python-calamine",
-        "xlsxwriter",
-        "python 3",
-        "lgpl-3",
-    ):
-        assert f"\n{name}" in notices
-    assert rrap.load(app / "examples" / "bridge.rrap") == rrap.load("example:bridge")
-    assert not [path for pattern in ("*Qt6Qml*", "*Qt6Network*", "scipy*", "libgtk*") for path in app.rglob(pattern)]
-    subprocess.run([app / "install.sh"], env={"HOME": str(tmp_path), "PATH": os.defpath}, check=True)
-    assert f'Exec="{app}/rrap-desktop" %f' in (tmp_path / ".local/share/applications/rrap-desktop.desktop").read_text()
-    assert "*.rrap" in (tmp_path / ".local/share/mime/packages/rrap-desktop.xml").read_text()
+def test_examples_and_desktop_integration(frozen_app, tmp_path):
+    assert rrap.load(frozen_app / "examples" / "spacecraft.rrap") == rrap.load("example:spacecraft")
+    subprocess.run([frozen_app / "install.sh"], env={"HOME": str(tmp_path), "PATH": os.defpath}, check=True)
+    shared = tmp_path / ".local" / "share"
+    menu_entry = (shared / "applications" / "rrap-desktop.desktop").read_text(encoding="utf-8")
+    assert f'Exec="{frozen_app}/rrap-desktop" %f' in menu_entry
+    assert "*.rrap" in (shared / "mime" / "packages" / "rrap-desktop.xml").read_text(encoding="utf-8")
