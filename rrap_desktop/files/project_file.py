@@ -72,8 +72,7 @@ def _parsed(data: bytes) -> Any:
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        cause = "the file ends too soon" if error.pos >= len(text) else error.msg.removesuffix(" at")
-        raise InputError(f"line {error.lineno}, column {error.colno}: is not valid JSON: {cause}") from None
+        raise InputError(f"line {error.lineno}, column {error.colno}: is not valid JSON: {_slip(error)}") from None
     except RecursionError:
         raise InputError(f"is nested deeper than the limit of {MAX_NESTING} levels") from None
     except InputError:
@@ -82,13 +81,29 @@ def _parsed(data: bytes) -> Any:
         raise InputError("holds a number with too many digits") from None
 
 
+def _slip(error: json.JSONDecodeError) -> str:
+    """The usual slips of editing by hand are named, as the parser says only what it expected."""
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
+    if not after:
+        return "the file ends too soon"
+    if (before.endswith(",") and after[0] in "]}") or re.match(r",\s*[]}]", after):  # Python 3.13 points at the comma
+        return "a comma stands before the closing bracket; remove it"
+    if after.startswith(("//", "/*", "#")):
+        return 'comments are not allowed; put remarks in "notes"'
+    if after[0] in "'‘’“”„":
+        return 'text needs straight double quotes (")'
+    if after.startswith("```"):
+        return "remove the lines of ``` around the project"
+    return error.msg.removesuffix(" at")
+
+
 def _validated(content: Any) -> Project:
     if not isinstance(content, dict) or content.pop("format", None) != FORMAT:
         raise InputError(f'format: is not a project file, which has "format": "{FORMAT}"')
     version = content.pop("version", None)
     is_number = isinstance(version, int | float) and not isinstance(version, bool)
     if not is_number or not (version == 1 or version >= 2):
-        raise InputError(f"version: must be from 1 to {VERSION}, not {quoted(version)}")
+        raise InputError(f"version: must be a number from 1 to {VERSION}, not {quoted(version)}")
     if version > VERSION:
         raise InputError(
             f"version: the file is from a newer release (format version {quoted(version)}; this one reads "
