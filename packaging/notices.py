@@ -16,6 +16,7 @@ STANDARD_TEXTS = Path(__file__).resolve().parent / "licences"
 _ROOT = STANDARD_TEXTS.parents[1]
 _OWN_FOLDERS = [_ROOT / name for name in ("rrap_desktop", "resources", "docs", "packaging", "build")]
 _LICENCE_NAME = re.compile(r"LICEN[CS]E|COPYING|NOTICE", re.IGNORECASE)
+_MICROSOFT_RUNTIME = re.compile(r"ucrtbase|api-ms-win-|vcruntime|msvcp|concrt", re.IGNORECASE)
 _INTRODUCTION = """RRAP Desktop includes the following software.
 
 Qt and Qt for Python are copyright The Qt Company Ltd. and other contributors. They are used, unmodified, under the
@@ -119,6 +120,8 @@ def _compiled_in(inventory: Path) -> str:
 
 
 def _system_library_notice(library: Path) -> str:
+    if _MICROSOFT_RUNTIME.match(library.name):  # it comes with no text
+        return "Part of Microsoft's C and C++ runtime. Copyright Microsoft Corporation, and under Microsoft's terms."
     for find in (_debian_licences, _rpm_licences, _licences_nearby):
         files = [file for file in find(library) if file.is_file()]
         if files:

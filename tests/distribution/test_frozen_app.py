@@ -31,7 +31,9 @@ def test_it_carries_the_licences_of_what_it_bundles(frozen_app):
     # PyInstaller links to the libraries of Python packages, and copies those of the system.
     copied = [path.name for path in (frozen_app / "_internal").glob("lib*.so*") if not path.is_symlink()]
     from_system = {name.lower().replace("_", "-") for name in copied if not name.startswith("libpython")}
-    assert from_system and from_system <= names
+    assert from_system
+    for library in from_system:
+        assert any(name.startswith(library) for name in names), library  # a heading has the whole version
 
 
 def test_it_works_with_no_standard_streams(frozen_app, tmp_path):
