@@ -24,7 +24,7 @@ def samples(language):
 
 def test_commands(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "parts.csv").write_text(samples("csv")[0])
+    (tmp_path / "parts.csv").write_text(samples("csv")[0], encoding="utf-8")
     for line in "".join(samples("sh")).splitlines():
         program, *arguments = shlex.split(line)
         assert (program, main(arguments)) == ("rrap", 0)

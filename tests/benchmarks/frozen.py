@@ -13,7 +13,7 @@ APP = Path(__file__).parents[2] / "dist" / "rrap-desktop"
 
 def start(screen):
     program = screen.launch(APP / "rrap-desktop")
-    taken = timed(lambda: screen.window("Bridge system"))[0]
+    taken = timed(lambda: screen.window(" RRAP Desktop$"))[0]
     program.kill()
     program.wait()
     screen.do("sleep", 0.5)

@@ -32,7 +32,7 @@ def edited(user, tmp_path):
 
 
 def test_a_damaged_file_leaves_the_open_project_untouched(user, edited, tmp_path):
-    (tmp_path / "bad.rrap").write_text(edited.read_text().replace('"beta": 1.5', '"beta": -1', 1))
+    (tmp_path / "bad.rrap").write_bytes(edited.read_bytes().replace(b'"beta": 1.5', b'"beta": -1', 1))
     before = user.project
     user.choose("Open", tmp_path / "bad.rrap", "OK")
     assert 'bad.rrap: subsystems[0] ("1").beta: must be a number from 0 to 20' in user.asked[-1]
@@ -100,7 +100,7 @@ def test_an_unexpected_error_is_shown_and_logged_and_saving_still_works(user, ed
     monkeypatch.setattr(user.window.optimiser, "start", lambda: 1 / 0)
     user.choose("Optimise")
     assert "ZeroDivisionError" in net.box.text()
-    assert "Traceback" in net.log_file.read_text()
+    assert "Traceback" in net.log_file.read_text(encoding="utf-8")
     user.choose("Save")
     assert rrap.load(edited) == user.project
     net.box.close()

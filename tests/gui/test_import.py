@@ -50,7 +50,7 @@ def test_a_pasted_table_updates_the_project_in_one_step(user, monkeypatch):
 def test_a_new_project_is_undone_in_one_step_and_leaves_the_old_file_alone(user, tmp_path, monkeypatch):
     rrap.save(stored("bridge"), tmp_path / "old.rrap")
     user.window.files.open(tmp_path / "old.rrap")
-    (tmp_path / "t.csv").write_text(CURVES)
+    (tmp_path / "t.csv").write_text(CURVES, encoding="utf-8")
     in_the_preview(monkeypatch)
     user.choose("Import", tmp_path / "t.csv")
     assert (len(user.project.subsystems), user.window.files.origin) == (2, None)

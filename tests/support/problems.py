@@ -11,7 +11,7 @@ from rrap_desktop.model.project import overridden
 from tests.support.oracles import works
 
 DATA = Path(__file__).parent.parent / "data"
-BEST_KNOWN = list(csv.DictReader((DATA / "best_known.csv").read_text().splitlines()))
+BEST_KNOWN = list(csv.DictReader((DATA / "best_known.csv").read_text(encoding="utf-8").splitlines()))
 
 
 def stored(name, strategy=None, switch=None):

@@ -11,8 +11,8 @@ import pytest
 
 X_TOOLS = "Xvfb", "xdotool", "openbox"
 needs_x = pytest.mark.skipif(
-    not os.environ.get("CI") and not (sys.platform == "linux" and all(map(shutil.which, X_TOOLS))),
-    reason=f"needs {', '.join(X_TOOLS)}",
+    sys.platform != "linux" or not (os.environ.get("CI") or all(map(shutil.which, X_TOOLS))),
+    reason=f"needs Linux, with {', '.join(X_TOOLS)}",
 )
 
 

@@ -87,7 +87,7 @@ def _rendered(svg: bytes, size: int) -> QImage:
 
 @cache
 def _outlines() -> dict[str, str]:
-    return json.loads(bundled("resources", "icons.json").read_text())
+    return json.loads(bundled("resources", "icons.json").read_text(encoding="utf-8"))
 
 
 def icon(name: str, colour: str | None = None) -> QIcon:
