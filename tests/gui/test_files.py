@@ -10,8 +10,8 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 import rrap_desktop as rrap
-from rrap_desktop.gui import application
-from rrap_desktop.gui.application import ErrorNet, offer_recovery
+from rrap_desktop.gui import error_net
+from rrap_desktop.gui.application import offer_recovery
 from rrap_desktop.gui.controls import dialogs
 from rrap_desktop.gui.controls.dialogs import ask_path
 from rrap_desktop.gui.shell import recovery
@@ -95,8 +95,8 @@ def test_recovery_can_wait_and_then_restores_the_file_it_came_from(user, edited)
 
 
 def test_an_unexpected_error_is_shown_and_logged_and_saving_still_works(user, edited, monkeypatch, tmp_path):
-    monkeypatch.setattr(application, "data_folder", lambda: tmp_path)
-    monkeypatch.setattr(sys, "excepthook", net := ErrorNet())
+    monkeypatch.setattr(error_net, "data_folder", lambda: tmp_path)
+    monkeypatch.setattr(sys, "excepthook", net := error_net.ErrorNet())
     monkeypatch.setattr(user.window.optimiser, "start", lambda: 1 / 0)
     user.choose("Optimise")
     assert "ZeroDivisionError" in net.box.text()
