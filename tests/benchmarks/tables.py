@@ -82,6 +82,7 @@ PAST_A_LIMIT = {
     "CSV, 90,000 parts of one subsystem": lambda: measured(as_csv(parts(90_000, 90_000))),
     "CSV, 90,000 parts for the catalogue": lambda: measured(as_csv(parts(90_000)), "catalogue"),
     "CSV, 100,100 parts in 1,001 subsystems": lambda: measured(as_csv(parts(100_100))),
+    "CSV, a bill of 90,000 rows": lambda: measured(as_csv([[*HEADINGS[:3], "Qty", "Cost"], *parts(90_000)[1:]])),
     "CSV, 190,000 rows": lambda: measured(as_csv(parts(190_000))),
     "CSV, 900,000 rows": lambda: measured(as_csv(parts(900_000))),
     "CSV, a row of 6,000,000 cells": lambda: measured(as_csv([HEADINGS, [1] * 6_000_000])),

@@ -178,6 +178,26 @@ def test_workbooks_past_the_limits():
         imported(xls([*ROWS, *[[]] * 30_000, [""] * 200 + [1]]))
 
 
+@pytest.mark.parametrize(
+    ("heading", "line", "count", "limit"),
+    [
+        ("Subsystem,FIT", "S{0},{0}", 1001, "1,000 subsystems"),
+        ("Subsystem,FIT", "Pump,{0}", 101, "100 parts"),
+        ("Subsystem,FIT", "Pump,{0}", 5000, "100 parts"),
+        ("Board,Part,Qty,FIT", "Main,P{0},1,{0}", 5000, "1,000 subsystems"),
+        ("Catalogue\nPart,FIT", "P{0},{0}", 50_001, "limit of 50,000"),
+    ],
+)
+def test_tables_past_a_projects_limits(heading, line, count, limit):
+    with pytest.raises(rrap.InputError, match=limit):
+        imported("\n".join([heading, *(line.format(number + 1) for number in range(count))]))
+
+
+def test_a_total_does_not_count_against_the_limit():
+    lines = [f"S{number},2" for number in range(1000)]
+    assert len(imported("\n".join(["Subsystem,FIT", *lines, "Whole system,2000"])).given) == 1000
+
+
 def test_a_million_empty_rows_change_nothing():
     assert curves(CLEAN + ",,,,\r\n" * 1_000_000) == EXPECTED
     assert curves("\n" * 5000 + CLEAN) == EXPECTED

@@ -5,8 +5,9 @@ import re
 from itertools import pairwise
 
 from ...model.base import quoted
-from .cells.sheets import Row, cell_text
-from .choices import NeedsChoiceError, skip_answer, use_answer
+from .cells.sheets import Cell, Row, cell_text
+from .choices import Answer, NeedsChoiceError, skip_answer, use_answer
+from .chosen import IGNORE, column_answer
 from .notes import Notes
 from .reading import Reading
 from .records import Record
@@ -17,16 +18,40 @@ _TOLERANCE = 0.02
 
 def depths_of(reading: Reading, rows: list[Row]) -> dict[int, int]:
     """By row: from levels such as 1, 2, 2 or from ids such as 1, 1.1, 1.2. Empty if the table is not indented."""
-    if levels := reading.having("level"):
-        texts = [cell_text(row.cell(levels[0])).lstrip(". ") for row in rows]
-        if all(text.isdecimal() and len(text) < 3 for text in texts):
-            return _if_indented(rows, [int(text) for text in texts])
+    for index in reading.having("level"):
+        levels = [_level_in(row.cell(index)) for row in rows]
+        known = [level for level in levels if level is not None]
+        if len(known) == len(levels):
+            return _if_indented(rows, known)
+        if len(set(known)) > 1 and 2 * len(known) > len(levels) and not _has_dotted_ids(rows, index):
+            raise _level_question(reading, rows[levels.index(None)], index)
     for index in reading.having("level", "id"):
-        ids = [cell_text(row.cell(index)).rstrip(".") for row in rows]
-        parents = {"", *ids}
-        if all(re.fullmatch(r"\d+(?:\.\d+)*", each) and each.rpartition(".")[0] in parents for each in ids):
-            return _if_indented(rows, [each.count(".") for each in ids])
+        if _has_dotted_ids(rows, index):
+            return _if_indented(rows, [cell_text(row.cell(index)).rstrip(".").count(".") for row in rows])
     return {}
+
+
+def _level_in(cell: Cell) -> int | None:
+    """Some programs indent the number with points, as in "..2"."""
+    match = re.fullmatch(r"[. ]*(\d\d?)(?:[.,]0*)?(?:[eE]\+?0+)?", cell_text(cell))
+    return int(match[1]) if match else None
+
+
+def _has_dotted_ids(rows: list[Row], index: int) -> bool:
+    ids = [cell_text(row.cell(index)).rstrip(".") for row in rows]
+    parents = {"", *ids}
+    return all(re.fullmatch(r"\d+(?:\.\d+)*", each) and each.rpartition(".")[0] in parents for each in ids)
+
+
+def _level_question(reading: Reading, row: Row, index: int) -> NeedsChoiceError:
+    address = reading.sheet.address(row.number, index)
+    answers = [
+        Answer("Enter the level", "cells", "VALUE", address, blank="VALUE"),
+        column_answer(reading.columns, index, "Ignore the column", IGNORE),
+        skip_answer(row.number),
+    ]
+    question = f"{reading.sheet.place(row.number)}: its level in the bill is not a whole number (cell {address})."
+    return NeedsChoiceError(question, answers, row=row.number, column=index)
 
 
 def _if_indented(rows: list[Row], depths: list[int]) -> dict[int, int]:

@@ -5,12 +5,12 @@ from collections import defaultdict
 from ...model.base import MAX_CATALOGUE, InputError, quoted
 from ...model.parts import Part
 from ...model.project import Project
+from .limits import too_many_for_catalogue
 from .notes import Notes
 from .parts import note_missing, part_data, resources_in
 from .progress import ROWS_A_STEP, Steps, update
 from .reading import Reading
 from .records import Record, at
-from .rows import too_many_for_catalogue
 from .vocabulary.fields import BLOCK_HEADINGS, FIELDS, SUBSYSTEM_FIELDS, TYPE_HEADINGS
 from .vocabulary.spelling import squashed
 

@@ -118,6 +118,9 @@ def _no_rates(reading: Reading) -> NeedsChoiceError:
     if not answers:
         answers = [Answer("Name a column and its field", "columns", "FIELD", "HEADING", blank="FIELD")]
     answers.append(Answer("The headings are in another row", "header", "ROW", blank="ROW"))
+    if reading.guessed_encoding:
+        label = f"It is not in {reading.guessed_encoding}, as was guessed"
+        answers.append(Answer(label, "encoding", "ENCODING", blank="ENCODING"))
     unknown = ", ".join(_heading_place(reading, index) for index in candidates[:_MOST_OFFERED])
     question = "No column was recognised as a failure rate, MTBF or reliability, or as the α of a cost curve." + (
         f" What is in {unknown}?" if unknown else ""

@@ -40,6 +40,9 @@ def _are_choices(columns: list[Column], *, wanted: bool) -> bool:
         > 1
     ):
         return False
+    shared = {column.field for column in columns if column.numeric and column.group not in groups}
+    if any(field in shared for group, field in given if group in groups):
+        return False
     priced = {group for group, field in given if field not in (*RATE_FIELDS, "hours", "unit")}
     named = all(not OPTION_WORDS.isdisjoint(words_of(group)) for group in groups)
     if any(column.group in groups and column.line_total for column in columns):

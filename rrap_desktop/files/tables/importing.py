@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...model.base import MAX_PARTS, MAX_SUBSYSTEMS, InputError
+from ...model.base import MAX_SUBSYSTEMS, InputError
 from ...model.project import Project
 from .assemblies import assembly_rows, depths_of, without_assemblies
 from .catalogue import catalogue_steps
@@ -10,6 +10,7 @@ from .cells.sheets import Row
 from .choices import MODE_KINDS, Answer, NeedsChoiceError
 from .doubts import check_understood
 from .kinds import CURVES, kind_of
+from .limits import check_size, too_many_subsystems
 from .modes import with_modes_joined
 from .notes import Notes
 from .parts import alternatives_steps, bill_entries
@@ -18,7 +19,7 @@ from .rates import RateReader
 from .readers import reader_steps
 from .reading import Reading
 from .records import Record, RecordReader, note_columns
-from .rows import RowSorter, too_many_subsystems
+from .rows import RowSorter
 from .settings import with_settings
 from .subsystems import curve_entry, merging_steps
 from .totals import without_totals
@@ -48,6 +49,7 @@ def import_steps(reading: Reading, into: Project | None, name: str, notes: Notes
     project = into or Project(name=name, mission_time=_NEW_MISSION_TIME, subsystems=(), structure=None)
     for_catalogue = reading.choices.kind == "catalogue"
     check_understood(reading, updating=bool(project.catalogue if for_catalogue else project.subsystems))
+    check_size(reading)
     note_columns(reading, notes)
 
     sorter = RowSorter(reading, notes)
@@ -56,7 +58,6 @@ def import_steps(reading: Reading, into: Project | None, name: str, notes: Notes
     if not rows:
         raise _no_data(reading)
     kind = kind_of(reading, rows, project)
-    _check_size(reading, rows, kind)
 
     name_units = kind not in (CURVES, "alternatives")
     readers = yield from reader_steps(reading, rows, sorter.settings, project, notes, name_units=name_units)
@@ -99,24 +100,6 @@ def _without_own_overheads(reading: Reading, rows: list[Row], notes: Notes) -> l
         if all(row.cell(index) == "" for index in reading.having(*RATE_FIELDS)):
             notes.skip(row, "an overhead")
     return [row for row in rows if row.number not in notes.skipped]
-
-
-def _check_size(reading: Reading, rows: list[Row], kind: str) -> None:
-    """Before the values are read. The room is for totals, and for names on lines of their own."""
-    if kind in (CURVES, "bill") and len(rows) > 3 * MAX_SUBSYSTEMS:
-        raise too_many_subsystems(reading)
-    if kind != "alternatives":
-        return
-    named = reading.having("id") or reading.having("name")
-    lengths: dict[object, int] = {}
-    subsystem: object = ""
-    for row in rows:
-        subsystem = (row.cell(named[0]) if named else "") or subsystem
-        lengths[subsystem] = lengths.get(subsystem, 0) + 1
-        if lengths[subsystem] > 2 * MAX_PARTS:
-            raise InputError(
-                f"{reading.sheet.place(row.number)}: the subsystem has more than the limit of {MAX_PARTS} parts"
-            )
 
 
 def _no_data(reading: Reading) -> InputError:

@@ -178,11 +178,17 @@ def _stacked(uppers: list[Column], lowers: list[Column]) -> list[Column]:
     columns, spanning = [], Column("")
     for upper, lower in zip(uppers, lowers, strict=True):
         spanning = upper if upper.heading else spanning
-        if not lower.heading.strip("-–—()[] ") or lower.heading == upper.heading:
+        if not lower.heading.strip("-–—()[] ") or _repeats(lower, upper):
             columns.append(upper)
         else:
             columns.append(_under(spanning, lower, directly=bool(upper.heading)))
     return columns
+
+
+def _repeats(lower: Column, upper: Column) -> bool:
+    """The same heading, or the unit that it has already."""
+    unit = unit_for(upper, lower.heading) if upper.unit else None
+    return lower.heading == upper.heading or (unit is not None and unit == upper.unit)
 
 
 def _unbracketed(text: str) -> str:
@@ -190,7 +196,7 @@ def _unbracketed(text: str) -> str:
 
 
 def _under(upper: Column, lower: Column, *, directly: bool) -> Column:
-    if not upper.heading or (lower.field in NAME_FIELDS and not upper.numeric):
+    if not upper.heading or (lower.field in NAME_FIELDS and not (upper.numeric and directly)):
         return replace(lower, group=upper.heading)
     both = read_heading(f"{upper.heading} ({_unbracketed(lower.heading)})")
     understood = (

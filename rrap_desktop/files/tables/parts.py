@@ -54,6 +54,10 @@ def _label(record: Record) -> dict[str, Any]:
     return {key: record.values[key] for key in ("id", "name") if key in record.values}
 
 
+def _key(label: dict[str, Any]) -> tuple[str, ...]:
+    return tuple(each.casefold() for each in label.values())
+
+
 def _rules(record: Record) -> dict[str, Any]:
     return {key: record.values[key] for key in SUBSYSTEM_FIELDS if record.values.get(key) is not None}
 
@@ -117,12 +121,12 @@ def bill_entries(reading: Reading, records: list[Record], notes: Notes) -> list[
             lines.append((record, label))
         elif not reading.having("part"):
             notes.skip(record.row, "which has no parts")
-    rows_of = Counter(tuple(label.values()) for _, label in lines)
+    rows_of = Counter(_key(label) for _, label in lines)
     names: Counter[str] = Counter()
     entries = []
     for record, label in lines:
         own = record.values.get("part") or record.values.get("part_number") or ""
-        if not label or rows_of[tuple(label.values())] > 1:
+        if not label or rows_of[_key(label)] > 1:
             label = {"name": ": ".join(each for each in (label.get("name", label.get("id")), own) if each) or "Part"}
         elif own and "name" not in label:
             label = {**label, "name": own}

@@ -23,7 +23,7 @@ _USUAL_MISSION = 1000
 _MOST_FAILURES, _MOST_TYPICAL_FAILURES = 10, 3
 """With more in a mission of one unit, or of the typical unit, a rate with no unit is hardly per hour."""
 _ABSURD_RATES = (1e-14, 1.0)
-_LEAST_TYPICAL_RELIABILITY = 0.2
+_LEAST_RELIABILITY, _LEAST_TYPICAL_RELIABILITY = 0.01, 0.2
 _HAZARD_AT = {"eta": 1.0, "b10": -math.log(0.9)}
 
 
@@ -170,7 +170,8 @@ class RateReader:
             self._notes.add(f"The table gives no unit for {column_name(index, column)}; it was read {usual}.")
         for index, found in self._survivals.items():
             column = self._reading.columns[index]
-            typical, row = sorted(found, key=lambda each: each[0])[(len(found) - 1) // 2]
+            found.sort(key=lambda each: each[0])
+            typical, row = found[0 if found[0][0] <= _LEAST_RELIABILITY else (len(found) - 1) // 2]
             if typical < _LEAST_TYPICAL_RELIABILITY and not column.confirmed:
                 other = "unreliability" if column.field == "reliability" else "reliability"
                 more = {other: f"It is the {other}"}

@@ -32,7 +32,7 @@ class Book:
 
     sheets: list[Sheet]
     names: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
+    guessed_encoding: str = ""
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,7 @@ class Reading:
     """How many cells that row has."""
     own_bill: bool = False
     rivals: tuple[str, ...] = ()
+    guessed_encoding: str = ""
     notes: tuple[str, ...] = ()
 
     @property
@@ -75,13 +76,14 @@ def loading_steps(source: bytes | str, choices: Choices) -> Steps[Book]:
     if not layouts:
         raise InputError("holds no table")
     sheet = yield from splitting_steps(text, max(layouts, key=lambda each: each.merit).sheet.layout)
-    note = f"The file is not Unicode; it was read as {CODE_PAGES.get(guessed or '', guessed)}. Check the names."
-    return Book([sheet], notes=(note,) if guessed else ())
+    return Book([sheet], guessed_encoding=guessed or "")
 
 
 def understand(book: Book, choices: Choices, declared: Sequence[Resource] = ()) -> Reading:
     layout, rivals = _choose_sheet(book, choices)
-    sheet, notes = layout.sheet, list(book.notes)
+    sheet, notes = layout.sheet, list[str]()
+    if guessed := book.guessed_encoding:
+        notes.append(f"The file is not Unicode; it was read as {CODE_PAGES.get(guessed, guessed)}. Check the names.")
     if sum(bool(each.rows) for each in book.sheets) > 1:
         notes.append(f"Only the sheet {quoted(sheet.name)} was read.")
     above, body = sheet.rows[: layout.top], sheet.rows[layout.first :]
@@ -101,6 +103,7 @@ def understand(book: Book, choices: Choices, declared: Sequence[Resource] = ()) 
         headed=len(layout.columns),
         own_bill=own_bill,
         rivals=rivals,
+        guessed_encoding=book.guessed_encoding,
         notes=tuple(notes),
     )
 

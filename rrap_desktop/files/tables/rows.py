@@ -3,9 +3,9 @@
 import re
 from collections.abc import Mapping
 
-from ...model.base import MAX_CATALOGUE, MAX_SUBSYSTEMS, InputError, quoted
+from ...model.base import InputError, quoted
 from .cells.sheets import Row, cell_text
-from .choices import Answer, NeedsChoiceError, kind_answer, skip_answer, use_answer
+from .choices import Answer, NeedsChoiceError, skip_answer, use_answer
 from .figures import DASHES, has_figure
 from .headers import read_heading
 from .notes import Notes
@@ -31,7 +31,6 @@ _RULE = re.compile(r"[-=:+_ ]+")
 _TOTAL_WORDS = TOTALS | WHOLES | TOTAL_FILLERS
 _LONGEST_FOOTER_LABEL = 3  # words
 _SETTINGS_WITHIN = 20  # rows
-_ROOM_FOR_TOTALS = 2  # rows that only their values will show to be totals
 
 
 class RowChoices:
@@ -69,6 +68,12 @@ def is_total_label(text: str) -> bool:
     )
 
 
+def is_total_or_comment(row: Row) -> bool:
+    """As far as its first cell shows."""
+    label = next(cell for cell in row.cells if cell != "")
+    return isinstance(label, str) and (bool(_COMMENT.match(label)) or is_total_label(label))
+
+
 def _is_footer_label(text: str) -> bool:
     words = words_of(re.sub(r"[(\[].*", "", text))
     return any("".join(words[:length]) in FOOTERS for length in range(1, _LONGEST_FOOTER_LABEL + 1))
@@ -95,7 +100,6 @@ class RowSorter:
         reading = self._reading
         self._read_titles()
         self._read_settings_beside()
-        subsystems, named = set(), reading.having("id") or reading.having("name")
         previous = reading.body[0].number if reading.body else 0
         for position, row in enumerate(reading.body):
             gap, previous = row.number - previous, row.number
@@ -106,18 +110,8 @@ class RowSorter:
                 self.data.append(row)
                 if any(row.cell(index) != "" for index in self._others):
                     self._apart = False
-                    subsystems.add(row.cell(named[0]) if named else "")
             if position % ROWS_A_STEP == 0:
-                self._check_size(len(subsystems))
                 yield update("rows", position, len(reading.body))
-
-    def _check_size(self, subsystems: int) -> None:
-        """The exact counts are checked later; this spares reading a table that is far past them."""
-        if self._reading.choices.kind == "catalogue":
-            if len(self.data) > MAX_CATALOGUE + _ROOM_FOR_TOTALS:
-                raise too_many_for_catalogue()
-        elif subsystems > MAX_SUBSYSTEMS + _ROOM_FOR_TOTALS:
-            raise too_many_subsystems(self._reading)
 
     def _read_titles(self) -> None:
         rows = self._reading.above
@@ -156,7 +150,8 @@ class RowSorter:
     def _labels(self, row: Row) -> list[str]:
         """The row's names, and its first cell if that is text."""
         first = next(cell for cell in row.cells if cell != "")
-        cells = dict.fromkeys([first, *(row.cell(index) for index in self._names)])
+        names = [row.cell(index) for index in self._names]
+        cells = dict.fromkeys(names if has_figure(first) else [first, *names])
         return [cell for cell in cells if isinstance(cell, str) and cell]
 
     def _what_else(self, row: Row, figures: list[bool]) -> str | None:
@@ -283,14 +278,3 @@ class RowSorter:
 
 def _is_placeholder(text: str) -> bool:
     return squashed(text) in PLACEHOLDERS or (text.startswith(("#", "?", "=")) and len(text) > 1) or text == "?"
-
-
-def too_many_subsystems(reading: Reading) -> InputError:
-    message = f"has more than the limit of {MAX_SUBSYSTEMS:,} subsystems"
-    if reading.lists_parts and len(reading.body) <= MAX_CATALOGUE:
-        return NeedsChoiceError(f"{message}. Is it a catalogue?", [kind_answer("catalogue")])
-    return InputError(message)
-
-
-def too_many_for_catalogue() -> InputError:
-    return InputError(f"has more parts than the catalogue's limit of {MAX_CATALOGUE:,} allows")

@@ -3,12 +3,12 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice, pairwise
 
 from ....model.base import InputError
 from ..progress import ROWS_A_STEP, Steps, outcome_of, update
-from .sheets import Row, Sheet, cell_of, check_row_count, check_span, is_filled
+from .sheets import Cell, Row, Sheet, cell_of, check_row_count, check_span, is_filled
 
 SEPARATORS = {"tabs": "\t", "semicolons": ";", "commas": ",", "bars": "|"}
 _SAMPLE_LINES = 150
@@ -42,10 +42,12 @@ def samples(text: str) -> Iterator[Sheet]:
 def splitting_steps(text: str, layout: str) -> Steps[Sheet]:
     rows: list[Row] = []
     lines, number = text.count("\n"), 0
+    is_plain = text.isascii() and "'" not in text and "=" not in text
+    trimmed: Callable[[str], Cell] = str.strip if is_plain else cell_of
     try:
         for number, values in enumerate(_split(text, layout), 1):
-            if any(values) and is_filled(cells := [*map(cell_of, values)]):
-                rows.append(Row(number, [*cells]))
+            if any(values) and is_filled(cells := list(map(trimmed, values))):
+                rows.append(Row(number, cells))
             if number % ROWS_A_STEP == 0:
                 check_row_count(len(rows))
                 yield update("cells", number, lines)

@@ -35,7 +35,7 @@ FIELDS: dict[str, Field] = {
         "text",
         combined(f"{_BLOCKS}, component, equipment, item, element, device", "-, name", "-, s")
         + "name, label, nom, nombre, nome, composant, équipement, appareil, komponente, bauteil, gerät, componente, "
-        "equipo, elemento, dispositivo, equipamento, onderdeel, matériel, betriebsmittel, asset, machine",
+        "equipo, elemento, dispositivo, equipamento, onderdeel, matériel, betriebsmittel, asset, machine, function",
     ),
     "part": Field(
         "Part name",
