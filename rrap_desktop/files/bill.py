@@ -100,8 +100,8 @@ def _as_prices(figures: Sequence[Figure]) -> list[Figure]:
     return [each if each.value is None else Figure(each.value, f"{each.value:,.{decimals}f}") for each in figures]
 
 
-def bill_table(project: Project, evaluation: Evaluation) -> Table:
-    """Built column by column, each with its last cell for the row of totals."""
+def bill_table(project: Project, evaluation: Evaluation, *, with_notes: bool = True) -> Table:
+    """Built column by column, each with its last cell for the row of totals. The notes name the twins."""
     lines, cost = bill_lines(project, evaluation), project.resource(_PRICE)
     unit_prices = [_amount(line.use[_PRICE]) for line in lines]
     total_prices = [_amount(line.use[_PRICE], line.quantity) for line in lines]
@@ -119,7 +119,7 @@ def bill_table(project: Project, evaluation: Evaluation) -> Table:
     for key, heading in resource_headings(project).items():
         if key != _PRICE:
             columns.append((heading, [*(_amount(line.use[key]) for line in lines), totals[key]]))
-    if any(line.note for line in lines):
+    if with_notes and any(line.note for line in lines):
         columns.append(("Note", [*(line.note for line in lines), ""]))
     headings, cells = zip(*columns, strict=True)
     return Table(TITLE, list(headings), [list(row) for row in zip(*cells, strict=True)], totalled=True)

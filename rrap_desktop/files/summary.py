@@ -1,8 +1,9 @@
 """Plain tables, and a design's results as such, for the terminal, the window and every kind of report."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
 
 from ..model.project import Project
 from ..model.resources import BUILT_IN, Resource
@@ -24,6 +25,22 @@ class Figure(NamedTuple):
 Cell = str | Figure
 MISSING = Figure(None, "missing")
 BLANK = Figure(None, "")
+_ROWS_SAMPLED = 40  # to tell what a column holds
+
+
+class RowsOnDemand(Sequence[Sequence[Cell]]):
+    """For a long table that is shown again and again as it grows, while only a few of its rows are in view."""
+
+    def __init__(self, count: int, row_at: Callable[[int], Sequence[Cell]]) -> None:
+        self._positions, self._row_at = range(count), cache(row_at)
+
+    def __len__(self) -> int:
+        return len(self._positions)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [self._row_at(position) for position in self._positions[index]]
+        return self._row_at(self._positions[index])
 
 
 @dataclass(frozen=True)
@@ -43,7 +60,7 @@ class Table:
         return cls(title, headings, [[record.get(heading, "") for heading in headings] for record in records])
 
     def holds_numbers(self, column: int) -> bool:
-        return bool(self.headings) and any(isinstance(row[column], Figure) for row in self.rows)
+        return bool(self.headings) and any(isinstance(row[column], Figure) for row in self.rows[:_ROWS_SAMPLED])
 
 
 def text_of(cell: Cell) -> str:

@@ -183,7 +183,8 @@ def test_each_report_of_a_new_example_has_the_bill(user, name, tmp_path):
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
 def test_the_pdf_keeps_names_as_text_and_words_and_rows_whole(user, tmp_path):
     wordy = [
-        {"name": f"Start{n} {'of a long description ' * 5}End{n}", "failure_rate": 1e-5, "cost": 1} for n in range(60)
+        {"name": f"Start{n} {'of a long text ' * (5 + n % 9)}End{n}", "failure_rate": 1e-5, "cost": 1}
+        for n in range(60)
     ]
     project = pumps()
     inlet = project.subsystems[0].replace(name="Instrumentation", parts=["Valve", *wordy])
@@ -192,5 +193,6 @@ def test_the_pdf_keeps_names_as_text_and_words_and_rows_whole(user, tmp_path):
     text = subprocess.run(["pdftotext", path, "-"], capture_output=True, encoding="utf-8", check=True).stdout
     assert "Bill of materials" in text and AWKWARD in text and "<i>M" in text
     assert text.count("Instr") == text.count("Instrumentation") > 60
-    pages = [set(page.split()) for page in text.split("\f")]
-    assert all(any({f"Start{n}", f"End{n}"} <= page for page in pages) for n in range(60))
+    assert all(len(page.split()) > 30 for page in text.split("\f")[:-2])  # no page is left empty
+    words = text.split()  # a row that is cut is painted on both its pages
+    assert all(words.count(f"Start{n}") == words.count(f"End{n}") == 1 for n in range(60))

@@ -24,7 +24,6 @@ from .inputs import input_tables, structure_table
 
 _CUT_SETS = 10
 _LEGEND = "Solid squares are running units; hollow ones are spares behind a switch."
-_DESIGN_READING = "A subsystem's figures include its overhead and its common cause. Mixed parts have no single rate."
 
 
 class ChartItem(NamedTuple):
@@ -66,18 +65,32 @@ def _study_section(heading: str, sheet: str, study: Presentation) -> Section:
     return Section(heading, sheet, [*_verdict_and_chart(heading, study), *tables])
 
 
+def _design_items(project: Project, evaluation: Evaluation) -> list[Item]:
+    items: list[Item] = [summary.design_table(project, evaluation)]
+    if any(each.overhead or each.common_cause for each in project.originals):
+        items.append("A subsystem's figures include any overhead and common cause.")
+    if any(units.parts for units in evaluation.subsystems.values()):
+        items.append("Mixed parts have no single rate. In the diagram, each has a colour of its own.")
+    return [*items, DiagramItem(project), _LEGEND]
+
+
+def _bill_items(project: Project, evaluation: Evaluation) -> list[Item]:
+    """A page is too narrow for the column of notes, so a sentence speaks of the twins."""
+    reading = bill.READING
+    if any(each.twin_of for each in project.used):
+        reading += " A subsystem's quantities include those of its twins, which the inputs list."
+    return [bill.bill_table(project, evaluation, with_notes=False), reading]
+
+
 def _design_sections(project: Project, evaluation: Evaluation, life: LifeCurve | None) -> list[Section]:
     mttf = summary.mttf_cell(life.mttf if life else None)
     result: list[Item] = [summary.result_table(project, evaluation, mttf), summary.limits_table(project, evaluation)]
     if project.notes:
         result.append(project.notes)
-    design: list[Item] = [summary.design_table(project, evaluation)]
-    if any(each.overhead or each.common_cause or each.mix for each in project.originals):
-        design.append(_DESIGN_READING)
     return [
         Section("Result", "Result", result),
-        Section("Design", "Design", [*design, DiagramItem(project), _LEGEND]),
-        Section(bill.TITLE, bill.TITLE, [bill.bill_table(project, evaluation), bill.READING]),
+        Section("Design", "Design", _design_items(project, evaluation)),
+        Section(bill.TITLE, bill.TITLE, _bill_items(project, evaluation)),
         Section("Assumptions", "Inputs", [assumptions_table(project)]),
         Section("Inputs", "Inputs", [structure_table(project), *input_tables(project)]),
     ]

@@ -5,7 +5,7 @@ from ...analysis.front import Front
 from ...model.project import Project
 from ...reliability.evaluation import Evaluation
 from ..charts import Chart, ChartLine
-from ..summary import Cell, Table, amount, figure, percentage
+from ..summary import Cell, RowsOnDemand, Table, amount, figure, percentage
 from ..wording import (
     amount_in_words,
     changes_in_words,
@@ -43,19 +43,22 @@ def point_in_words(project: Project, front: Front, point: Evaluation) -> str:
 
 def front_table(project: Project, front: Front) -> Table:
     columns, resource = FigureColumns(project, leading=front.against), project.resource(front.against)
-    rows: list[list[Cell]] = []
-    for before, point in zip((None, *front.points), front.points, strict=False):
-        if before is None:
-            step: list[Cell] = [figure(None), percentage(None)]
+
+    def row_at(position: int) -> list[Cell]:
+        point = front.points[position]
+        if position == 0:
+            step = [figure(None), percentage(None)]
             words = design_in_words(project, point)
         else:
+            before = front.points[position - 1]
             more = point.use[resource.id] - before.use[resource.id]
             step = [amount(more), percentage(improvement(point.q, before.q), 2)]
             words = changes_in_words(project, before, point)
-        rows.append([*columns.main_cells(point), *step, *columns.other_cells(point), words])
+        return [*columns.main_cells(point), *step, *columns.other_cells(point), words]
+
     steps = heading_in_unit("Step", resource), f"Drop in {project.words.complement_symbol}"
     headings = *columns.main_headings, *steps, *columns.other_headings, "What changes from the row before"
-    return Table("Front", headings, rows)
+    return Table("Front", headings, RowsOnDemand(len(front.points), row_at))
 
 
 def _front_chart(project: Project, front: Front, present: Evaluation | None) -> Chart:

@@ -1,11 +1,11 @@
-"""A report as PDF pages. A Qt text document lays out the text and the tables, and breaks them into pages.
+"""A report as PDF pages. A Qt text document lays out the text and the tables.
 
 It would turn pictures into pixels, so it only keeps room for them, and they are painted in as vectors.
 """
 
 from html import escape
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, Qt, QUrl
 from PySide6.QtGui import (
     QAbstractTextDocumentLayout,
     QColor,
@@ -16,23 +16,20 @@ from PySide6.QtGui import (
     QPalette,
     QPdfWriter,
     QTextBlock,
-    QTextCursor,
     QTextDocument,
-    QTextFormat,
-    QTextTable,
 )
 
 from ...files.report.content import Report
 from ...files.summary import Table
 from ..controls.theme import LIGHT
 from ..diagram.painting import font
-from .pdf_tables import CELL_PADDING, fitted_markup
+from .pdf_pages import Strip, blocks_and_tables, is_picture, pages_of, top_of
+from .pdf_tables import COLUMN_PADDING, ROW_PADDING, fitted_markup
 from .pictures import Picture, picture_of
 
 # An A4 page at 96 units an inch.
 _LEFT, _TOP, _WIDTH, _HEIGHT = 57, 57, 680, 998
 _ROOM_UNDER_A_HEADING = 120
-_MOST_LINES_KEPT_TOGETHER = 20
 _ROOM = "room:"
 _STYLE = f"""
 h1 {{ font-size: 24px; margin: 0 }}
@@ -41,7 +38,7 @@ h3 {{ font-size: 12px; margin-top: 12px; margin-bottom: 2px }}
 p {{ margin-top: 6px; margin-bottom: 6px; white-space: pre-wrap }}
 .byline {{ color: {LIGHT.muted}; margin-top: 0 }}
 table {{ border-collapse: collapse; margin-bottom: 6px }}
-th, td {{ padding: 3px {CELL_PADDING}px; text-align: left }}
+th, td {{ padding: {ROW_PADDING}px {COLUMN_PADDING}px; text-align: left }}
 th {{ border-bottom: 1px solid {LIGHT.border}; vertical-align: bottom }}
 .number {{ text-align: right }}
 td.number {{ white-space: nowrap }}
@@ -61,6 +58,7 @@ def _document(markup: str, writer: QPdfWriter) -> QTextDocument:
     blank.fill(Qt.GlobalColor.white)
     document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(_ROOM), blank)
     document.setHtml(markup)
+    document.setTextWidth(_WIDTH)
     return document
 
 
@@ -86,82 +84,27 @@ def _report_markup(report: Report) -> tuple[str, list[Picture]]:
     return "".join(parts), pictures
 
 
-def _blocks(document: QTextDocument) -> list[QTextBlock]:
-    blocks, block = [], document.begin()
-    while block.isValid():
-        blocks.append(block)
-        block = block.next()
-    return blocks
-
-
-def _top(block: QTextBlock) -> float:
-    """On the pages laid end to end."""
-    layout = block.document().documentLayout()
-    layout.documentSize()  # finishes the layout, without which a block has no lines
-    first_line = block.layout().lineAt(0).y() if block.layout().lineCount() else 0
-    return layout.blockBoundingRect(block).top() + first_line
-
-
-def _is_room(block: QTextBlock) -> bool:
-    return any(each.format.isImageFormat() for each in block.textFormats())
-
-
-def _start_a_page(block: QTextBlock) -> None:
-    look = block.blockFormat()
-    look.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
-    QTextCursor(block).setBlockFormat(look)
-
-
-def _keep_heading_with_its_text(heading: QTextBlock) -> None:
-    """It moves to the next page if little fits under it, or the picture that it introduces does not."""
-    page, depth = divmod(_top(heading), _HEIGHT)
-    following = heading.next(), heading.next().next()
-    loses_picture = any(each.isValid() and _is_room(each) and _top(each) // _HEIGHT > page for each in following)
-    if depth > _HEIGHT - _ROOM_UNDER_A_HEADING or loses_picture:
-        follows_heading = heading.previous().blockFormat().headingLevel() == 2
-        _start_a_page(heading.previous() if follows_heading else heading)
-
-
-def _keep_rows_whole(table: QTextTable) -> None:
-    for row in range(table.rows()):
-        cells = [table.cellAt(row, column).firstCursorPosition().block() for column in range(table.columns())]
-        tallest = max(cells, key=lambda cell: cell.layout().lineCount())
-        lines = tallest.layout()
-        last_line = _top(tallest) + lines.lineAt(lines.lineCount() - 1).y() - lines.lineAt(0).y()
-        if last_line // _HEIGHT > _top(tallest) // _HEIGHT and lines.lineCount() <= _MOST_LINES_KEPT_TOGETHER:
-            for cell in cells:
-                _start_a_page(cell)
-
-
-def _mend_page_breaks(blocks: list[QTextBlock]) -> None:
-    """From the top down, since each change moves all that follows."""
-    for block in blocks:
-        if block.blockFormat().headingLevel() >= 2:
-            _keep_heading_with_its_text(block)
-        elif (table := QTextCursor(block).currentTable()) and block.position() == table.firstPosition():
-            _keep_rows_whole(table)
-
-
-def _paint_footer(painter: QPainter, title: str, page: int) -> None:
+def _paint_footer(painter: QPainter, title: str, page: str) -> None:
     face, line = font(10), QRectF(_LEFT, _TOP + _HEIGHT + 18, _WIDTH, 16)
     painter.setFont(face)
     painter.setPen(QColor(LIGHT.muted))
-    short_title = QFontMetricsF(face).elidedText(" ".join(title.split()), Qt.TextElideMode.ElideRight, _WIDTH - 80)
+    short_title = QFontMetricsF(face).elidedText(" ".join(title.split()), Qt.TextElideMode.ElideRight, _WIDTH - 120)
     painter.drawText(line, Qt.AlignmentFlag.AlignLeft, short_title)
-    painter.drawText(line, Qt.AlignmentFlag.AlignRight, f"Page {page + 1}")
+    painter.drawText(line, Qt.AlignmentFlag.AlignRight, page)
 
 
-def _paint_page(painter: QPainter, document: QTextDocument, page: int, pictures: list[tuple[float, Picture]]) -> None:
-    area = QRectF(0, page * _HEIGHT, _WIDTH + 1, _HEIGHT)
+def _paint_strip(painter: QPainter, document: QTextDocument, strip: Strip, pictures: dict[float, Picture]) -> None:
+    """At the painter's origin. `pictures` are by the height of their top in the document."""
+    area = QRectF(0, strip.top, _WIDTH + 1, strip.height)
     context = QAbstractTextDocumentLayout.PaintContext()
     context.clip = area
     context.palette.setColor(QPalette.ColorRole.Text, QColor(LIGHT.text))  # whatever the window's theme
     painter.save()
-    painter.translate(_LEFT, _TOP - area.top())
+    painter.translate(0, -strip.top)
     painter.setClipRect(area)
     document.documentLayout().draw(painter, context)
-    for top, picture in pictures:
-        if top // _HEIGHT == page:
+    for top, picture in pictures.items():
+        if strip.top <= top < strip.bottom:
             scale = _scale(picture)
             painter.save()
             painter.translate((_WIDTH - picture.width * scale) / 2, top)
@@ -183,14 +126,18 @@ def as_pdf(report: Report) -> bytes:
 
     markup, pictures = _report_markup(report)
     document = _document(markup, writer)
-    document.setPageSize(QSizeF(_WIDTH, _HEIGHT))
-    blocks = _blocks(document)
-    _mend_page_breaks(blocks)
-    placed = list(zip([_top(block) for block in blocks if _is_room(block)], pictures, strict=True))
+    pages = list(pages_of(document, _HEIGHT))
+    rooms = [each for each in blocks_and_tables(document) if isinstance(each, QTextBlock) and is_picture(each)]
+    placed = dict(zip(map(top_of, rooms), pictures, strict=True))
     with QPainter(writer) as painter:
-        for page in range(document.pageCount()):
-            if page > 0:
+        for number, strips in enumerate(pages, 1):
+            if number > 1:
                 writer.newPage()
-            _paint_page(painter, document, page, placed)
-            _paint_footer(painter, report.title, page)
+            _paint_footer(painter, report.title, f"Page {number} of {len(pages)}")
+            painter.save()
+            painter.translate(_LEFT, _TOP)
+            for strip in strips:
+                _paint_strip(painter, document, strip, placed)
+                painter.translate(0, strip.height)
+            painter.restore()
     return bytes(buffer.data().data())

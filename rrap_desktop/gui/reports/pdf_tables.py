@@ -9,7 +9,8 @@ from ...files.report.markup import table_markup
 from ...files.summary import Table
 from ..diagram.painting import font
 
-CELL_PADDING = 5
+COLUMN_PADDING, ROW_PADDING = 5, 3
+_NO_BREAK_SPACE = "\u00a0"
 _FONT_SIZES = 11, 10, 9, 8
 _LONGEST_WORD = 14  # times the font's size; a longer one is broken
 _SHORTEST_LINE = 9  # times the font's size, for text that wraps
@@ -35,9 +36,9 @@ def _column_width(table: Table, column: int, font_size: int) -> _Width:
         min(longest_word, _LONGEST_WORD * font_size),
         min(longest_text, _SHORTEST_LINE * font_size),
         *map((bold if table.totalled else plain).horizontalAdvance, numbers),
-        *(min(bold.horizontalAdvance(word), _LONGEST_WORD * font_size) for word in heading.split()),
+        *(min(bold.horizontalAdvance(word), _LONGEST_WORD * font_size) for word in heading.split(" ")),
     )
-    margins = 2 * CELL_PADDING + 3
+    margins = 2 * COLUMN_PADDING + 3
     return _Width(least + margins, max(least, longest_text) + margins)
 
 
@@ -60,6 +61,7 @@ def _only(table: Table, columns: list[int]) -> Table:
 def fitted_markup(table: Table, page_width: float) -> str:
     """In the largest type that fits. A table that is too wide for any is cut in two, each with the first column."""
     every_column = list(range(len(table.rows[0])))
+    table = replace(table, headings=[each.replace("λ (", f"λ{_NO_BREAK_SPACE}(") for each in table.headings])
     for font_size in _FONT_SIZES:
         columns = [_column_width(table, column, font_size) for column in every_column]
         if sum(column.least for column in columns) <= page_width:
@@ -71,7 +73,8 @@ def fitted_markup(table: Table, page_width: float) -> str:
     if table.headings:
         widths = _shared_out(columns, page_width)
     else:
-        labels = min(columns[0].wanted + 4 * CELL_PADDING, page_width / 3)
+        labels = min(columns[0].wanted + 4 * COLUMN_PADDING, page_width / 3)
         widths = [labels, page_width - labels]
     shares = [width / page_width for width in widths]
-    return table_markup(table, f' width="100%" style="font-size: {font_size}px"', shares)
+    markup = table_markup(table, f' width="100%" style="font-size: {font_size}px"', shares)
+    return markup.replace("></td></tr>", ">&nbsp;</td></tr>")  # after an empty last cell, Qt drops the next margin

@@ -6,7 +6,6 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QTableView
 
-from ...files.exports import with_headings
 from ...files.summary import Table, text_of
 from ..controls.widgets import tooltip
 from .clipboard import copy_cells
@@ -85,7 +84,9 @@ class ResultTable(QTableView):
         self._model.endResetModel()
         self.setAccessibleName(table.title)
         self.horizontalHeader().setVisible(bool(table.headings))
-        rows = [*with_headings(table)[:_ROWS_MEASURED], *table.rows[-1:]]
+        rows = [*table.rows[:_ROWS_MEASURED], *table.rows[-1:]]
+        if table.headings:
+            rows.append(table.headings)
         for position, cells in enumerate(zip(*rows, strict=True)):
             widest = max(self.fontMetrics().horizontalAdvance(text_of(cell)[:200]) for cell in cells)
             is_last = position == len(rows[0]) - 1
