@@ -46,11 +46,12 @@ def test_the_schema_is_current():
 
 
 def test_example_headings_mean_what_their_row_says():
-    rows = re.findall(r"^\| (`\w.*`) \| (.*) \|$", PAGES[ROOT / "docs" / "importing.md"], re.M)
+    section = PAGES[ROOT / "docs" / "importing.md"].partition("## Headings")[2].partition("\n## ")[0]
+    rows = re.findall(r"^\| (`\w.*`) \| (.*) \|$", section, re.M)
     assert len(rows) > 5
     for fields, headings in rows:
         for heading in re.split("[,;] ", headings) if "limit" not in fields else ():
-            assert heading.startswith("taken") or f"`{read_heading(heading).field}`" in fields, heading
+            assert f"`{read_heading(heading).field}`" in fields, heading
 
 
 def test_links_lead_somewhere_and_every_public_name_is_described():

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 import rrap_desktop as rrap
 from rrap_desktop.files.tables.choices import NeedsChoiceError
 from rrap_desktop.files.tables.headers import read_heading
+from rrap_desktop.files.tables.reading import has_headings
 from tests.support.mutations import mutated
 from tests.support.problems import stored
 from tests.support.sample_tables import SAMPLES, imported
@@ -196,6 +197,21 @@ def test_tables_past_a_projects_limits(heading, line, count, limit):
 def test_a_total_does_not_count_against_the_limit():
     lines = [f"S{number},2" for number in range(1000)]
     assert len(imported("\n".join(["Subsystem,FIT", *lines, "Whole system,2000"])).given) == 1000
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Vendor list\n\nModel\tMTBF\nPX-1\t20000\n", True),
+        ("Laite\tFIT\nPumppu\t20\n", True),
+        ("Name\tPrice\nPump\t20\n", True),
+        ("Power\nHeat\nLevel\n", False),
+        ("Power supply\t20000\t12\nHeat pump\t30000\t900\n", False),
+        ("12 FIT\t5 kg\n20 FIT\t3 kg\n", False),
+    ],
+)
+def test_pasted_text_is_told_from_a_range_of_cells(text, expected):
+    assert has_headings(text) == expected
 
 
 def test_a_million_empty_rows_change_nothing():

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ...model.resources import BUILT_IN, Resource
 from .cells.sheets import Cell, Row, cell_text
-from .figures import DASHES, figure_in, has_figure
+from .figures import DASHES, OUT_OF, figure_in, has_figure
 from .headers import LARGEST_TELLING_RATE, PARTLY_UNDERSTOOD, Column, unit_in_heading
 from .vocabulary import units
 from .vocabulary.fields import BUILT_IN_FIELDS, RATE_FIELDS
@@ -14,6 +14,7 @@ from .vocabulary.spelling import squashed, words_of
 from .vocabulary.words import BASE_RATES, PLACEHOLDERS
 
 _ROWS_LOOKED_AT = 300
+_UNIT_LIKE_A_FIGURE = re.compile(r"(?i)1/|10\^|1e[-+]?\d+ ?[/a-z]")
 
 
 class Columns:
@@ -72,6 +73,7 @@ def drop_empty(columns: Columns) -> None:
         return
     for index, column in enumerate(columns.all):
         firm = column.certain and column.field in (*RATE_FIELDS, *BUILT_IN_FIELDS.values(), "alpha", "beta", "quantity")
+        firm = firm and len(columns.having(column.field)) == 1
         cells = columns.cells(index)
         texts = [cell_text(cell) for cell in cells]
         has_words = any(squashed(text) not in PLACEHOLDERS and not text.startswith("#") for text in texts)
@@ -118,33 +120,38 @@ def _takes(column: Column, text: str) -> bool:
 
 
 def find_unit_columns(columns: Columns) -> None:
-    """Each belongs to the nearest column that can have its units, by preference one to its left."""
     for index, column in enumerate(columns.all):
-        texts = [cell for cell in columns.cells(index) if isinstance(cell, str)]
-        known = [
-            text for text in texts if _dimension_of_unit(text) and (not has_figure(text) or text[:2] in ("1/", "10"))
-        ]
-        says_unit = column.field == "unit" or not {"unit", "units"}.isdisjoint(words_of(column.heading))
-        # Single letters, such as the grades A and D, are units only under a heading that says so.
-        by_content = column.field is None and len(known) == len(texts) and any(len(text) > 1 for text in known)
-        if (column.chosen and column.field != "unit") or not (says_unit or by_content) or not texts:
-            continue
-        if any(has_figure(text) and not re.search(r"(?i)^1/|^10\^|^1e[-+]?\d+ ?[/a-z]", text) for text in texts):
-            continue
-        nearest = [*reversed(range(index)), *range(index + 1, len(columns.all))]
-        owners = [each for each in nearest if known and _takes(columns[each], known[0])]
-        owners.sort(key=lambda each: columns[each].dimension != column.dimension)
-        is_pieces = all(squashed(text) in units.PIECES for text in texts)
-        if not owners and index and says_unit and not is_pieces:
-            is_rate = columns[index - 1].field in RATE_FIELDS and columns[index - 1].unit is None
-            owners = [index - 1] if is_rate or (column.chosen and columns[index - 1].numeric) else []
-        if owners:
+        owner = _owner_of_units(columns, index) if column.field == "unit" or not column.chosen else None
+        if owner is not None:
             columns.all[index] = replace(column.meaning("unit"), chosen=column.chosen)
-            columns.all[owners[0]] = replace(columns[owners[0]], unit_column=index)
+            columns.all[owner] = replace(columns[owner], unit_column=index)
     owned = {column.unit_column for column in columns.all}
     for index in columns.unchosen("unit"):
         if index not in owned:
             columns.assign(index, None)
+
+
+def _owner_of_units(columns: Columns, index: int) -> int | None:
+    """If a column holds units: the nearest column that can have them, by preference one to its left."""
+    column = columns[index]
+    texts = [cell for cell in columns.cells(index) if isinstance(cell, str)]
+    if not texts or any(has_figure(text) and not _UNIT_LIKE_A_FIGURE.match(text) for text in texts):
+        return None
+    known = [text for text in texts if _dimension_of_unit(text)]
+    says_unit = column.field == "unit" or not {"unit", "units"}.isdisjoint(words_of(column.heading))
+    # Single letters, such as the grades A and D, are units only under a heading that says so.
+    shows_units = column.field is None and known == texts and any(len(text) > 1 for text in known)
+    if not says_unit and not shows_units:
+        return None
+    nearest = [*reversed(range(index)), *range(index + 1, len(columns.all))]
+    owners = [each for each in nearest if known and _takes(columns[each], known[0])]
+    if owners:
+        return next((each for each in owners if columns[each].dimension == column.dimension), owners[0])
+    if not index or not says_unit or all(squashed(text) in units.PIECES for text in texts):
+        return None
+    before = columns[index - 1]
+    is_bare_rate = before.field in RATE_FIELDS and before.unit is None
+    return index - 1 if is_bare_rate or (column.chosen and before.numeric) else None
 
 
 def find_rates_by_their_units(columns: Columns) -> None:
@@ -157,6 +164,15 @@ def find_rates_by_their_units(columns: Columns) -> None:
         named = [figure.unit for figure in figures if figure.unit] or beside
         if figures and any(map(_tells_of_failures, named)):
             columns.assign(index, "failure_rate")
+
+
+def find_votes(columns: Columns) -> None:
+    """Under a heading such as "Configuration", cells such as "2oo3" tell how many units are required."""
+    for index in columns.unchosen(None):
+        figures = [figure_in(cell) for cell in columns.cells(index)]
+        are_votes = figures and all(figure and OUT_OF.fullmatch(figure.unit) for figure in figures)
+        if are_votes and not columns.having("required"):
+            columns.assign(index, "required")
 
 
 def _tells_of_failures(unit_text: str) -> bool:
@@ -176,6 +192,10 @@ def drop_the_less_certain(columns: Columns) -> None:
             for index in rivals:
                 if ranks[index] < max(ranks.values()):
                     columns.assign(index, None)
+    for field in ("maker", "part_number", "source"):  # no figure hangs on these, so they are worth no question
+        for index in columns.unchosen(field):
+            if any(columns[each].group == columns[index].group for each in columns.having(field) if each != index):
+                columns.assign(index, None)
 
 
 def _rank(column: Column) -> tuple[bool, ...]:

@@ -11,6 +11,8 @@ from .cells.sheets import Cell, Formatted
 from .vocabulary.units import amount_unit
 
 DASHES = ("", "-", "--", "–", "—")
+OUT_OF = re.compile(r"(?i)-?(?:oo|out[- ]of)[- ]?\d+")
+"""What follows the first number of a vote such as "2oo3"."""
 _DIGITS = r"(?:\d+(?:[.,']\d+| \d{3}(?!\d))*[.,]?|[.,]\d+)"
 _NUMBER = rf"[+-]?(?:10\^[+-]?\d+|{_DIGITS}(?:e[+-]?\d+|\s*[x×*·]\s*10\s*(?:\^|\*\*)\s*[+-]?\d+)?)"
 _FIGURE = re.compile(rf"(?P<before>[^\d+-]{{0,9}}?)\s*(?P<number>{_NUMBER})\s*(?P<after>.*)", re.IGNORECASE)

@@ -22,7 +22,8 @@ _LABELS = (
 
 def side_by_side(columns: list[Column], *, wanted: bool) -> list[Column]:
     """Only the columns of a choice keep or get a `group`. With `wanted`, repeated rates alone are sign enough."""
-    for labelled in (_named_above(columns), *(_named_within(columns, each) for each in _LABELS), _in_order(columns)):
+    named_within = ([_named_within(column, pattern) for column in columns] for pattern in _LABELS)
+    for labelled in (_named_above(columns), *named_within, _in_order(columns)):
         if _are_choices(labelled, wanted=wanted):
             with_rates = {column.group for column in labelled if column.field in RATE_FIELDS}
             return [each if each.group in with_rates else replace(each, group="") for each in labelled]
@@ -62,25 +63,20 @@ def _named_above(columns: list[Column]) -> list[Column]:
     return labelled
 
 
-def _named_within(columns: list[Column], pattern: str) -> list[Column]:
-    labelled = []
-    for column in columns:
-        found = replace(column, group="")
-        for match in re.finditer(pattern, column.heading):
-            rest = (column.heading[: match.start()] + column.heading[match.end() :]).strip(" _-:")
-            if "option" in match.groupdict():
-                if squashed(match["option"]) not in OPTION_WORDS:
-                    continue
-                rest = rest or "part"
+def _named_within(column: Column, pattern: str) -> Column:
+    """The column of a choice, if its heading is a known one with that choice's name where the pattern matches."""
+    for match in re.finditer(pattern, column.heading):
+        rest = (column.heading[: match.start()] + column.heading[match.end() :]).strip(" _-:")
+        if "option" in match.groupdict():
+            bare = read_heading(rest or "part")
+            is_name = squashed(match["option"]) in OPTION_WORDS
+        else:
             bare = read_heading(rest)
-            is_own_word = column.certain and column.unit != bare.unit and len(match[0]) > 1
-            if (bare.field and not bare.doubt and not is_own_word and not read_heading(match[0]).certain) or (
-                bare.field and "option" in match.groupdict()
-            ):
-                found = replace(bare, heading=column.heading, group=match[0].strip())
-                break
-        labelled.append(found)
-    return labelled
+            is_its_unit = column.certain and column.unit != bare.unit and len(match[0]) > 1
+            is_name = not (bare.doubt or is_its_unit or read_heading(match[0]).certain)
+        if bare.field and is_name:
+            return replace(bare, heading=column.heading, group=match[0].strip())
+    return replace(column, group="")
 
 
 def _in_order(columns: list[Column]) -> list[Column]:

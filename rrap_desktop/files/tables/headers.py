@@ -194,8 +194,10 @@ def _from_clues(heading: str, text: str) -> Column:
     words = words_of(text)
     pairs = [first + second for first, second in pairwise(words)]
     fields = {CLUES[each] for each in (*words, *pairs) if each in CLUES}
-    rate, _ = _unit_at_end(Column(heading, "failure_rate"), text)
-    if not fields and rate and rate.factor <= LARGEST_TELLING_RATE and not rate.name.startswith(("%", "ppm")):
+    rate, before_unit = _unit_at_end(Column(heading, "failure_rate"), text)
+    is_value = re.fullmatch(r"[\d.,' ]+", before_unit) is not None
+    is_telling = rate is not None and rate.factor <= LARGEST_TELLING_RATE and not rate.name.startswith(("%", "ppm"))
+    if is_telling and not fields and not is_value:
         fields = {"failure_rate"}
     if len(fields) != 1:
         return Column(heading)
@@ -215,8 +217,8 @@ def _from_clues(heading: str, text: str) -> Column:
     could_scale = re.search(r"\d|[×*]", rest) or not (units.POWERS.keys() | OTHER_MEASURES).isdisjoint(words)
     if unit and column.dimension in ("rate", "time") and not (is_ratio or could_scale) and NARROWING.isdisjoint(words):
         return replace(column, loose=True)
-    is_telling = column.field == "quantity" or not PRICES.isdisjoint(words)
-    if is_telling and not (is_ratio or could_scale) and NARROWING.isdisjoint(words):
+    needs_no_unit = column.field == "quantity" or not PRICES.isdisjoint(words)
+    if needs_no_unit and not (is_ratio or could_scale) and NARROWING.isdisjoint(words):
         return replace(column, loose=True)
     return replace(column, doubt=PARTLY_UNDERSTOOD)
 

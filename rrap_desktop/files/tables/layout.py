@@ -112,10 +112,16 @@ def _above_first_numbers(sheet: Sheet) -> Layout:
     rows = sheet.rows[:_HEADER_WITHIN]
     for position, row in enumerate(rows[:-1]):
         below = [each for each in rows[position + 1 : position + 3] if any(map(words_of, each.texts[:5]))]
-        is_words = len(row.texts) > 1 and not any(map(_is_data_figure, row.cells))
+        is_words = len(row.texts) > 1 and not any(map(_is_data_figure, row.cells)) and not _is_like(row, below[:1])
         if is_words and below and any(map(has_figure, below[0].cells)) and len(below[0].texts) <= len(row.cells) + 1:
             return _headed_at(sheet, position)
     return Layout(sheet)
+
+
+def _is_like(row: Row, others: list[Row]) -> bool:
+    """Whether it has its figures, such as "12 FIT", just where they have theirs."""
+    shapes = [[has_figure(cell) for cell in each.cells] for each in (row, *others)]
+    return all(shape == shapes[0] for shape in shapes)
 
 
 def _headed_at(sheet: Sheet, position: int) -> Layout:

@@ -7,7 +7,7 @@ from ...lives import LIVES
 from .cells.sheets import cell_text
 from .columns import Columns
 from .figures import DASHES, figure_in, has_figure
-from .headers import PARTLY_UNDERSTOOD, UNKNOWN_UNIT
+from .headers import PARTLY_UNDERSTOOD, UNKNOWN_UNIT, Column
 from .vocabulary.fields import (
     BLOCK_HEADINGS,
     LIMIT_FIELDS,
@@ -175,31 +175,41 @@ def question_symbols(columns: Columns) -> None:
     """A symbol is trusted in a table that is written in symbols, or holds nothing that it could belong to."""
     if not columns.list_parts:
         return
-    strangers = [index for index in columns.unchosen(None) if columns[index].heading and columns.has_figures(index)]
-    letters = [each for each in columns.all if each.symbol and len(squashed(each.heading.partition("(")[0])) < 4]
-    rate_is_letter = any(
-        len(each.heading.partition("(")[0].strip()) < 4
-        for each in columns.all
-        if each.field in RATE_FIELDS[:1] + RATE_FIELDS[2:]
-    )
+    strangers = sum(bool(columns[index].heading) and columns.has_figures(index) for index in columns.unchosen(None))
     for index, column in enumerate(columns.all):
-        if not column.symbol or column.doubt or column.unit or column.field in ("failure_rate", *LIMIT_FIELDS):
+        if not column.symbol or column.doubt or column.unit:
             continue
         if column.field == "quantity":
-            trusted = squashed(column.heading) == "units" and _are_counts(columns, index)
-        elif column.field == "failures":
-            trusted = True  # it has a time in service beside it, or it would be no count by now
-        elif column.field == "unreliability":
-            trusted = False
-        elif column.field == "reliability":
-            trusted = _are_near_one(columns, index) and (not strangers or len(letters) > 2)
-        else:
-            is_small = column.heading[0].islower() or squashed(column.heading) not in ("v", "c", "w", "k")
-            trusted = (rate_is_letter and len(letters) > 1 + len(strangers)) or (is_small and not strangers)
-        if column.field == "quantity" and not _are_counts(columns, index):
-            columns.assign(index, None)
-        elif not trusted:
-            columns.question(index, COUNT_OR_NOT if column.field == "quantity" else SYMBOL)
+            _settle_count(columns, index)
+        elif not _is_trusted(columns, index, strangers):
+            columns.question(index, SYMBOL)
+
+
+def _settle_count(columns: Columns, index: int) -> None:
+    if not _are_counts(columns, index):
+        columns.assign(index, None)
+    elif squashed(columns[index].heading) != "units":
+        columns.question(index, COUNT_OR_NOT)
+
+
+def _is_trusted(columns: Columns, index: int, strangers: int) -> bool:
+    """`strangers` counts the columns of numbers under headings that are not known."""
+    column = columns[index]
+    letters = sum(each.symbol and _is_letter(each) for each in columns.all)
+    if column.field in ("failure_rate", "failures", *LIMIT_FIELDS):
+        return True  # their values are checked later
+    if column.field == "unreliability":
+        return False
+    if column.field == "reliability":
+        return _are_near_one(columns, index) and (not strangers or letters > 2)
+    rate_is_letter = any(_is_letter(columns[each]) for each in columns.having("failure_rate", "reliability"))
+    could_be_a_unit = column.heading.partition("(")[0].strip() in ("V", "C", "W", "K")
+    return (rate_is_letter and letters > 1 + strangers) or not (could_be_a_unit or strangers)
+
+
+def _is_letter(column: Column) -> bool:
+    """With at most two indices, as in "rij"."""
+    return len(column.heading.partition("(")[0].replace("_", "").strip()) <= 3
 
 
 def question_annualised(columns: Columns) -> None:
@@ -227,32 +237,31 @@ def _are_near_one(columns: Columns, index: int) -> bool:
 def settle_names(columns: Columns) -> None:
     """Which of several columns of names is the subsystem's, and which the part's."""
     _settle_numbering(columns)
-    if len(columns.having("part")) > 1:
-        for index in columns.having("part"):
-            if squashed(columns[index].heading) in TYPE_HEADINGS and len(columns.having("part")) > 1:
-                columns.assign(index, None)
+    for index in columns.having("part"):
+        if squashed(columns[index].heading) in TYPE_HEADINGS and len(columns.having("part")) > 1:
+            columns.assign(index, None)
     if not columns.having("name"):
         _find_names(columns)
-    names = columns.having("name")
-    if columns.list_parts and not columns.having("part") and names and len(columns.having("name", "id")) > 1:
-        things = [index for index in columns.unchosen("name") if squashed(columns[index].heading) not in BLOCK_HEADINGS]
-        numbered = [index for index in names if _are_numbers(columns, index)]
-        if (
-            len(names) - len(numbered) > 1
-            or _repeats_or_gaps(columns, [*numbered, *columns.having("id")])
-            or not numbered
-        ):
-            for index in things[-1:]:
-                columns.assign(index, "part")
-    for index in columns.having("name") if not columns.having("id") else ():
-        if _are_numbers(columns, index):
-            columns.assign(index, "id")
-            break
+    if columns.list_parts and not columns.having("part") and len(columns.having("name", "id")) > 1:
+        _find_parts_among_names(columns)
+    numbered = [index for index in columns.having("name") if _are_numbers(columns, index)]
+    if numbered and not columns.having("id"):
+        columns.assign(numbered[0], "id")
     if not columns.having("name", "part") and columns.having("description") and columns.having("part_number", "id"):
         columns.assign(columns.having("description")[0], "part")
     columns.drop("description")
     if any(columns[index].chosen for index in columns.having("name")):
         columns.drop("name")
+
+
+def _find_parts_among_names(columns: Columns) -> None:
+    """Beside "Subsystem", "Component" names the parts. Beside a number for each row, it names the subsystems."""
+    names = columns.having("name")
+    numbered = [index for index in names if _are_numbers(columns, index)]
+    things = [index for index in columns.unchosen("name") if squashed(columns[index].heading) not in BLOCK_HEADINGS]
+    has_second_name = not numbered or len(names) - len(numbered) > 1
+    if things and (has_second_name or _repeats_or_gaps(columns, [*numbered, *columns.having("id")])):
+        columns.assign(things[-1], "part")
 
 
 def _are_numbers(columns: Columns, index: int) -> bool:
@@ -277,18 +286,17 @@ def _settle_numbering(columns: Columns) -> None:
 
 
 def _find_names(columns: Columns) -> None:
-    """A first column of words names the rows, whatever its heading."""
+    """A first column of words names the rows, whatever its heading. So does any, if nothing else names them."""
     for index in columns.unchosen(None, "description", "designators"):
-        is_first = index == 0 or (index == 1 and not columns[index].heading)
-        is_only = not columns.having(*NAME_FIELDS[:3], "part_number") or (
-            index == 1
-            and columns[0].field == "id"
-            and columns.list_parts
-            and not columns.having("part")
-            and not _repeats_or_gaps(columns, [0])
-        )
         if columns[index].field == "designators" and columns.having(*NAME_FIELDS):
             continue
+        is_first = index == 0 or (index == 1 and (not columns[1].heading or _starts_with_row_ids(columns)))
+        is_only = not columns.having("id", "name", "part", "part_number")
         if (is_first or is_only) and columns.cells(index) and not all(map(has_figure, columns.cells(index))):
             columns.assign(index, "name")
             return
+
+
+def _starts_with_row_ids(columns: Columns) -> bool:
+    has_ids = columns[0].field == "id" and not _repeats_or_gaps(columns, [0])
+    return has_ids and columns.list_parts and not columns.having("part")

@@ -16,6 +16,7 @@ from .progress import ROWS_A_STEP, Steps, update
 from .reading import Reading
 from .records import Record, at
 from .vocabulary.fields import FIELDS, LIMIT_FIELDS, SUBSYSTEM_FIELDS
+from .vocabulary.words import NOT_FITTED
 
 PART_KEYS = ("failure_rate", "life", "repair_time", "maker", "part_number", "source")
 _ROOM_FOR_SPARES = 9
@@ -117,6 +118,8 @@ def bill_entries(reading: Reading, records: list[Record], notes: Notes) -> list[
         label = _label(record) or label
         if record.values.get("quantity") == 0:
             notes.skip(record.row, "whose quantity is 0")
+        elif any(text.lower() in NOT_FITTED for text in record.row.texts):
+            notes.skip(record.row, "which is not fitted")
         elif record.is_part:
             lines.append((record, label))
         elif not reading.having("part"):

@@ -24,6 +24,7 @@ TITLES_DISAGREE = "The lines around the table give it more than one unit."
 TITLE_IS_NOT_IN_TIME = "A line around the table counts in something other than time."
 _OWN_BILL = ("subsystem", "part", "maker", "part number", "quantity")
 _FOOTNOTES_WITHIN = 10
+_START_OF_A_PASTE = 4000  # characters
 
 
 @dataclass(frozen=True)
@@ -72,11 +73,26 @@ def loading_steps(source: bytes | str, choices: Choices) -> Steps[Book]:
         return Book(sheets, tuple(names))
     text, guessed = (source, None) if isinstance(source, str) else decode(source, choices.encoding)
     text = with_plain_line_ends(text)
-    layouts = [find_layout(sample) for sample in samples(text) if sample.rows]
-    if not layouts:
+    layout = _likeliest_layout(text)
+    if layout is None:
         raise InputError("holds no table")
-    sheet = yield from splitting_steps(text, max(layouts, key=lambda each: each.merit).sheet.layout)
+    sheet = yield from splitting_steps(text, layout.sheet.layout)
     return Book([sheet], guessed_encoding=guessed or "")
+
+
+def _likeliest_layout(text: str) -> Layout | None:
+    layouts = [find_layout(sample) for sample in samples(text) if sample.rows]
+    return max(layouts, key=lambda each: each.merit, default=None)
+
+
+def has_headings(text: str) -> bool:
+    """Whether pasted text is a table to be read by its headings, rather than a bare range of cells."""
+    layout = _likeliest_layout(with_plain_line_ends(text[:_START_OF_A_PASTE]))
+    if layout is None:
+        return False
+    if layout.sheet.turned:
+        return layout.complete and layout.sheet.layout != "spaces"
+    return layout.complete or layout.known > 1
 
 
 def understand(book: Book, choices: Choices, declared: Sequence[Resource] = ()) -> Reading:
@@ -137,6 +153,7 @@ def _in_context(
     columns = context.Columns(chosen, body)
     context.find_resources(columns, declared, own_bill=own_bill)
     context.find_rates_by_their_units(columns)
+    context.find_votes(columns)
     context.find_unit_columns(columns)
     context.drop_empty(columns)
     meanings.settle_limit_letters(columns)

@@ -162,28 +162,23 @@ def _life(text: str, shape: float | None) -> Life:
 
 
 def note_columns(reading: Reading, notes: Notes) -> None:
-    """What was left out, and what the file hides or merges."""
+    """What was left out or loosely read, and what the file hides or merges."""
     sheet, start = reading.sheet, reading.body[:1000]
-    named = [(index, column_name(index, column), column) for index, column in enumerate(reading.columns)]
-    unused = [
-        name
-        for index, name, column in named
-        if not column.field and any(row.cell(index) not in DASHES for row in start)
-    ]
-    if unused:
-        notes.add(f"Not used: {', '.join(unused[:30])}.")
-    if hidden := [name for index, name, column in named if column.field and index in sheet.hidden_columns]:
-        notes.add(f"Read, though hidden: {', '.join(hidden)}.")
-    for _, name, column in named:
-        if column.field and column.loose:
+    unused, hidden, divided = [], [], []
+    for index, column in enumerate(reading.columns):
+        name = column_name(index, column)
+        if column.field is None:
+            if any(row.cell(index) not in DASHES for row in start):
+                unused.append(name)
+            continue
+        if column.loose:
             notes.add(f"{quoted(FIELDS[column.field].label)} was taken from {name}.")
+        if index in sheet.hidden_columns:
+            hidden.append(name)
+        if column.line_total and column.field not in ("quantity", "hours", "failures") and reading.having("quantity"):
+            divided.append(name)
+    for what, names in (("Not used", unused), ("Read, though hidden", hidden), ("Divided by the quantity", divided)):
+        if names:
+            notes.add(f"{what}: {', '.join(names[:30])}.")
     if sheet.merged:
         notes.add(f"The number in merged cells was taken for each of their rows: {', '.join(sheet.merged[:12])}.")
-    if reading.having("quantity") and (
-        totals := [
-            name
-            for _, name, column in named
-            if column.line_total and column.field not in ("quantity", "hours", "failures")
-        ]
-    ):
-        notes.add(f"Divided by the quantity: {', '.join(totals)}.")

@@ -26,7 +26,7 @@ from .vocabulary.words import (
     WHOLES,
 )
 
-_COMMENT = re.compile(r"#(?:$|[ #]|[^\W\d_](?![/A-Z]*[!?/]))|//|% |\* |-- |; ")
+_COMMENT = re.compile(r"#(?:$|[ #]|[^\W\d_](?![/A-Z]*[!?/]))|//|% |\* |-- |; |[eE]\.g\. |[eE]xample[: ]")
 _RULE = re.compile(r"[-=:+_ ]+")
 _TOTAL_WORDS = TOTALS | WHOLES | TOTAL_FILLERS
 _LONGEST_FOOTER_LABEL = 3  # words
@@ -139,6 +139,9 @@ class RowSorter:
         if row.number in self._reading.sheet.hidden_rows and not self._wanted.use_hidden:
             self._notes.skip(row, "which is hidden")
             return False
+        if not self.data and self._numbers_the_columns(row):
+            self._notes.skip(row, "which numbers the columns")
+            return False
         figures = [has_figure(row.cell(index)) for index in self._numeric]
         what = self._what_else(row, figures) if any(figures) else self._what_words_are(row)
         if what:
@@ -146,6 +149,12 @@ class RowSorter:
         elif what is not None:
             self._notes.skipped.add(row.number)
         return what is None
+
+    def _numbers_the_columns(self, row: Row) -> bool:
+        """As printed tables do with "(1) (2) (3)", above rows that start with a name."""
+        numbers = [text.strip("()[]") for text in row.texts]
+        is_count = len(numbers) > 1 and numbers == [str(each + 1) for each in range(len(numbers))]
+        return is_count and any(not has_figure(each.cell(0)) and each.cell(0) for each in self._reading.body[1:2])
 
     def _labels(self, row: Row) -> list[str]:
         """The row's names, and its first cell if that is text."""

@@ -12,7 +12,7 @@ from .cells.sheets import Cell, Row, cell_text
 from .cells.survey import UNCALCULATED
 from .choices import MISSING, Answer, NeedsChoiceError, skip_answer
 from .chosen import column_answer, column_name
-from .figures import DASHES, Figure, Range, figure_in, has_figure, is_date, range_in
+from .figures import DASHES, OUT_OF, Figure, Range, figure_in, has_figure, is_date, range_in
 from .headers import Column, unit_for
 from .reading import Reading
 from .vocabulary import units
@@ -163,7 +163,8 @@ class NumberReader:
         if unit:
             period = unit.period or (column.unit.period if column.unit else None)
             return Measure(times(number, unit.factor), unit._replace(period=period))
-        if plain(unit_text).rstrip(".") in units.PIECES:
+        is_vote = column.field == "required" and OUT_OF.fullmatch(unit_text)
+        if is_vote or plain(unit_text).rstrip(".") in units.PIECES:
             return Measure(times(number, column.factor))
         raise UnreadableError(f"is in a unit that is not known: {quoted(unit_text)}")
 

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication
 
 from ...files.project_file import load, save
+from ...files.tables.reading import has_headings
 from ...model import catalogue_edits
 from ...model.base import MAX_CATALOGUE, InputError, quoted
 from ...model.catalogue_edits import PartKey
@@ -20,7 +21,6 @@ from . import part_columns
 from .import_dialog import ask_catalogue_import
 from .model import CellContent, SheetModel, TableColumn, Typed
 from .sheet import Spreadsheet
-from .view import has_headings
 
 _SAVED_KIND = {"RRAP catalogues and projects": "*.rrap"}
 _LOADED_KINDS = {"Catalogues, projects and tables": "*.rrap *.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods", "All": "*"}

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from PySide6.QtCore import QPoint, QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QMenu, QTableWidget, QTableWidgetItem
 
 from ...files.tables.cells.sheets import Row, address, cell_text
@@ -17,7 +17,7 @@ from ...files.tables.reading import Reading
 from ...files.tables.vocabulary.fields import FIELDS
 from ...model.units import exact
 from ..controls.theme import blend, colours, icon
-from ..controls.widgets import combo, tooltip
+from ..controls.widgets import tooltip
 
 _CONTROL_ROWS = ("Read as", "Unit")
 _MEANINGS = {IGNORE: "(not used)"} | {key: field.label for key, field in FIELDS.items()}
@@ -45,6 +45,13 @@ def _unit_by_default(column: Column) -> str:
     if column.unit_column is not None:
         return "in its own column"
     return {"rate": "per hour, or as in cell", "time": "h, or as in cell"}.get(column.dimension or "", "as written")
+
+
+class _Box(QComboBox):
+    """The wheel scrolls the table. Qt's own box would change the column's meaning as it passes under the pointer."""
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
 
 
 class ImportCells(QTableWidget):
@@ -111,9 +118,9 @@ class ImportCells(QTableWidget):
             unit.addItems(usual_units(column))
             unit.setCurrentIndex(-1)
             unit.setEditText(_unit_text(column))
-        unit.setEnabled(column.numeric)
+        unit.setEnabled(column.numeric and column.field != "quantity")
         if line := unit.lineEdit():
-            line.setPlaceholderText(_unit_by_default(column) if column.numeric else "")
+            line.setPlaceholderText(_unit_by_default(column) if unit.isEnabled() else "")
             line.setCursorPosition(0)
         texts = [column.heading, meaning.currentText(), _unit_text(column) or _unit_by_default(column)]
         texts += [cell_text(row.cell(index)) for row in self._rows[-_FIRST_ROWS // 2 :]]
@@ -121,7 +128,9 @@ class ImportCells(QTableWidget):
         self.setColumnWidth(index, min(max(widest + 40, _NARROWEST), _WIDEST))
 
     def _add_controls(self, index: int) -> None:
-        meaning, unit = combo(_MEANINGS), QComboBox(editable=True)
+        meaning, unit = _Box(), _Box(editable=True)
+        for key, label in _MEANINGS.items():
+            meaning.addItem(label, key)
         meaning.setAccessibleName(f"Meaning of column {index + 1}")
         meaning.setMaxVisibleItems(24)
         meaning.currentIndexChanged.connect(lambda _: self._choose(index, meaning.currentData()))

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
     QDialogButtonBox,
-    QGridLayout,
     QHBoxLayout,
     QLabel,
     QPlainTextEdit,
@@ -32,13 +31,14 @@ from ...model.base import InputError
 from ...model.project import Project
 from ..controls import dialogs
 from ..controls.dialogs import dialog_buttons
-from ..controls.widgets import Text, button, combo
+from ..controls.flow import FlowLayout
+from ..controls.widgets import Text, button, combo, side_by_side
 from ..state.worker import Jobs
 from .import_cells import ImportCells
 from .results import ResultTable
 
 _READ_AT_ONCE = 20_000  # characters of pasted text
-_ANSWERS_ACROSS = 4
+_MOST_LINES_OF_NOTES = 6
 _USUAL_SIZE = QSize(1000, 660)
 _PROMPTS = {
     "VALUE": "The value, with its unit if it differs from the column's:",
@@ -92,11 +92,13 @@ class ImportDialog(QDialog):
         self.cells, self.values = ImportCells(), ResultTable()
         self.verdict, self.progress = Text(bold=True), QProgressBar(textVisible=False)
         self.answers: list[QPushButton] = []
-        self._answer_grid = QGridLayout()
+        self._answer_row = FlowLayout()
         self.notes = QPlainTextEdit(readOnly=True)
         self.forget = button("&Forget My Answers", lambda: self._read(self._unanswered))
         self._buttons = dialog_buttons(self, "Add" if for_catalogue else "Import")
         self._lay_out(for_catalogue=for_catalogue)
+        for each in (self.notes, self.values, self.forget):
+            each.hide()
 
         for keyword, box in self._options.items():
             box.currentIndexChanged.connect(partial(self._take_option, keyword))
@@ -117,13 +119,10 @@ class ImportDialog(QDialog):
         options.addStretch()
         self.notes.setAccessibleName("What was assumed or left out")
         self.notes.setTabChangesFocus(True)
-        self.notes.setFixedHeight(4 * self.fontMetrics().height() + 14)
         self.progress.setFixedWidth(220)
-        verdict, answers, foot = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        verdict, foot = QHBoxLayout(), QHBoxLayout()
         verdict.addWidget(self.verdict, 1)
         verdict.addWidget(self.progress)
-        answers.addLayout(self._answer_grid)
-        answers.addStretch()
         if self._project.subsystems and not for_catalogue:
             foot.addWidget(self.update_project)
         foot.addWidget(self.forget)
@@ -132,7 +131,7 @@ class ImportDialog(QDialog):
         layout.addLayout(options)
         layout.addWidget(self.cells, 3)
         layout.addLayout(verdict)
-        layout.addLayout(answers)
+        layout.addLayout(self._answer_row)
         layout.addWidget(self.values, 2)
         layout.addWidget(self.notes)
         layout.addLayout(foot)
@@ -193,8 +192,7 @@ class ImportDialog(QDialog):
         self._show_options(preview)
         self.cells.display(preview)
         self._show_answers(preview.fault.answers if isinstance(preview.fault, NeedsChoiceError) else ())
-        self.notes.setPlainText("\n".join(preview.notes))
-        self.notes.setVisible(bool(preview.notes))
+        self._show_notes(preview.notes)
         self.values.setVisible(preview.imported is not None)
         accept = self._buttons.button(QDialogButtonBox.StandardButton.Ok)
         accept.setEnabled(preview.imported is not None)
@@ -218,16 +216,21 @@ class ImportDialog(QDialog):
         self.update_project.setEnabled(self._choices.kind != "catalogue")
         self.forget.setVisible(self._choices != self._unanswered)
 
+    def _show_notes(self, notes: tuple[str, ...]) -> None:
+        self.notes.setPlainText("\n".join(notes))
+        self.notes.setFixedHeight(min(len(notes) + 1, _MOST_LINES_OF_NOTES) * (self.fontMetrics().height() + 1))
+        self.notes.setVisible(bool(notes))
+
     def _show_answers(self, answers: tuple[Answer, ...]) -> None:
         for old in self.answers:
-            self._answer_grid.removeWidget(old)
+            self._answer_row.removeWidget(old)
             old.hide()
             old.deleteLater()
         self.answers = []
-        for position, answer in enumerate(each for each in answers if each.blank in ("", *_PROMPTS)):
-            label = self.fontMetrics().elidedText(answer.label, Qt.TextElideMode.ElideMiddle, 260).replace("&", "&&")
+        for answer in (each for each in answers if each.blank in ("", *_PROMPTS)):  # the rest have controls above
+            label = self.fontMetrics().elidedText(answer.label, Qt.TextElideMode.ElideMiddle, 340).replace("&", "&&")
             self.answers.append(button(label + ("…" if answer.blank else ""), partial(self.answer, answer)))
-            self._answer_grid.addWidget(self.answers[-1], *divmod(position, _ANSWERS_ACROSS))
+            self._answer_row.addWidget(self.answers[-1])
 
     def _outcome_in_words(self, imported: Imported) -> str:
         count = len(imported.given)
@@ -247,11 +250,7 @@ class ImportDialog(QDialog):
 def _captioned(label: str, box: QComboBox) -> QWidget:
     caption = QLabel(label)
     caption.setBuddy(box)
-    layout = QHBoxLayout(holder := QWidget())
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.addWidget(caption)
-    layout.addWidget(box)
-    return holder
+    return side_by_side(caption, box)
 
 
 def _as_sentence(message: str) -> str:

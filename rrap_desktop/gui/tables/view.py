@@ -1,6 +1,5 @@
 """The subsystem table, and its totals."""
 
-import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from itertools import groupby
@@ -10,7 +9,7 @@ from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from ...files.summary import Figure, Table
-from ...files.tables.headers import read_heading
+from ...files.tables.reading import has_headings
 from ...model import edits
 from ...model.base import MAX_SUBSYSTEMS, InputError
 from ...model.deleting import delete
@@ -21,12 +20,6 @@ from ..state.document import Document
 from . import columns, entries
 from .model import LEFT, RIGHT, CellContent, Index, SheetModel, TableColumn, Typed
 from .sheet import Spreadsheet
-
-
-def has_headings(text: str) -> bool:
-    """Whether pasted text is a table for the importer, and not a bare range of cells."""
-    headings = {read_heading(word).field for word in re.split(r"[\t;,\n]|  +", text[:2000]) if word.strip()}
-    return len(headings - {None, "name", "id", "part"}) > 1 or (len(headings - {None}) > 1 and "\n" in text.strip())
 
 
 class SubsystemModel(SheetModel):

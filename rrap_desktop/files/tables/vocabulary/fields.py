@@ -148,7 +148,8 @@ FIELDS: dict[str, Field] = {
         + combined("hours, time, years", "in service, in operation, of operation, of service, run, on test, observed")
         + combined("heures de, temps de", "fonctionnement, service")
         + combined("horas de, tiempo de", "funcionamiento, operación, servicio")
-        + "exposure, uptime, heures, betriebsstunden, betriebsjahre, betriebszeit, laufzeit, stunden, horas",
+        + "period, time period, observation period, période, zeitraum, periodo, exposure, uptime, heures, "
+        "betriebsstunden, betriebsjahre, betriebszeit, laufzeit, stunden, horas",
     ),
     "population": Field("Units observed", "count", "population, fleet, fleet size, sample size, units in service"),
     "factor": Field(

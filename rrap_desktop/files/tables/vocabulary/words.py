@@ -46,6 +46,10 @@ LIMIT_WORDS = word_set(
 """In the label of a setting, they make a resource's name that of its limit."""
 BASE_RATES = word_set("base, basic, generic, reference, ref, λb, λg, λref, λ0")
 """In a heading, they mark a rate that a handbook's factors have yet to be applied to."""
+NOT_FITTED = frozenset(
+    listed("dnp, dnf, dni, nopop, not fitted, do not fit, do not place, do not populate, nicht bestückt")
+)
+"""In any cell of a bill's row, in lower case."""
 DITTOS = ('"', "''", "〃", "„", "”", "ditto", "idem", "dito", "dto.")
 
 PER = word_set("per, par, pro, je, por")
@@ -80,7 +84,7 @@ WHOLES = word_set(
 )
 TOTAL_FILLERS = word_set(
     "grand, sub, sous, general, of, the, for, du, de, des, del, parts, items, components, unit, assembly, series, "
-    "level, failure, rate, fit, fpmh, λ, mtbf, mttf, cost, price, weight, mass, reliability, h, hours"
+    "level, modes, failure, failures, rate, fit, fpmh, λ, mtbf, mttf, cost, price, weight, mass, reliability, h, hours"
 )
 """A label with a word of TOTALS or WHOLES, and otherwise only these, is that of a total."""
 
