@@ -21,7 +21,8 @@ def check_screen() -> None:
         if plugin.exists():
             ctypes.CDLL(str(plugin))
     except OSError as error:
-        raise ImportError(str(error)) from None
+        cause = error.__cause__ or error  # the frozen app wraps it in an error that does not name the library
+        raise ImportError(str(cause)) from None
 
 
 def _will_use_x11() -> bool:
