@@ -127,6 +127,12 @@ def to_text(project: Project) -> str:
     return _laid_out({"format": FORMAT, "version": VERSION, **_plain(ordered)}, "", spread=True) + "\n"
 
 
+def to_compact_text(project: Project) -> str:
+    """A project file on one line. It is written many times as fast as `to_text`, for copies that nobody reads."""
+    members = project.model_dump_json(by_alias=True, exclude_defaults=True).removeprefix("{")
+    return f'{{"format":"{FORMAT}","version":{VERSION},{members}'
+
+
 def _plain(value: Any) -> Any:
     """The same data with 7.0 as 7."""
     if isinstance(value, dict):

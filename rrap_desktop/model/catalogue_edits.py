@@ -5,7 +5,14 @@ from itertools import count
 from typing import NamedTuple
 
 from .base import MAX_PARTS, InputError, quoted
-from .edits import changed_subsystem, originals_of, with_parts_renamed, with_subsystems
+from .edits import (
+    changed_subsystem,
+    originals_of,
+    renamed_subsystems,
+    starting_name,
+    with_parts_renamed,
+    with_subsystems,
+)
 from .parts import Part, PartEntry, name_of
 from .project import Project, empty_project
 from .resource_edits import resources_in_play, with_resources_of
@@ -125,16 +132,33 @@ def matching(parts: Iterable[Part], text: str) -> list[Part]:
     return found
 
 
+def _family_name(part_names: Sequence[str]) -> str:
+    """The words that all the names start with, short of a model number: "Pump" for Pump PX-100 and Pump PX-200."""
+    shared = []
+    for words in zip(*(name.split() for name in part_names), strict=False):
+        if len(set(words)) > 1 or not words[0].isalpha():
+            break
+        shared.append(words[0])
+    return " ".join(shared)
+
+
 def add_candidates(project: Project, ids: Iterable[str], names: Sequence[str]) -> Project:
-    """Let subsystems be built from parts of the catalogue. The list replaces a cost curve."""
-    changed = []
+    """Let subsystems be built from parts of the catalogue. The list replaces a cost curve.
+
+    A new block that the user has not named is called after its first parts.
+    """
+    changed, new_names = [], {}
+    labels, family = {each.label for each in project.subsystems}, _family_name(names)
     for subsystem in originals_of(project, ids):
         listed = {name_of(entry) for entry in subsystem.parts or ()}
         entries = [*(subsystem.parts or ()), *(name for name in names if name not in listed)]
         if len(entries) > MAX_PARTS:
             raise InputError(f"{quoted(subsystem.label)} would have {len(entries)} parts; the limit is {MAX_PARTS}.")
         changed.append(changed_subsystem(subsystem, {"parts": entries}))
-    return with_subsystems(project, changed)
+        if family and not listed and subsystem.name == starting_name(subsystem.id):
+            new_names[subsystem.id] = free_name(family, labels)
+            labels.add(new_names[subsystem.id])
+    return renamed_subsystems(with_subsystems(project, changed), new_names)
 
 
 def remove_candidate(project: Project, ids: Iterable[str], name: str) -> Project:

@@ -48,11 +48,26 @@ def _independence(project: Project) -> list[Finding]:
     for each in used:
         given = project.design.get(each.original)
         if each.parts and given and (each.twin_of is not None or given.n > each.required):
-            message = "Redundant units are taken to fail independently. If one cause can strike all, enter its share."
+            message = "Redundant units are taken to fail independently. If they may not, enter a common cause."
             return [Finding(message, subsystem=each.original, field="common_cause", hint=True)]
     return []
 
 
+def _nothing_limited(project: Project) -> list[Finding]:
+    if project.deciding_resources or not project.design:
+        return []
+    message = (
+        "Nothing is limited, so the best design is simply the largest. "
+        f"Enter a limit, or the {project.words.name} to reach."
+    )
+    return [Finding(message, field="required")]
+
+
 def cautions(project: Project) -> list[Finding]:
     """All of them, for the project's own design."""
-    return [*extrapolations(project, project.design), *_doubtful_rates(project), *_independence(project)]
+    return [
+        *extrapolations(project, project.design),
+        *_doubtful_rates(project),
+        *_nothing_limited(project),
+        *_independence(project),
+    ]

@@ -2,6 +2,7 @@
 
 from .allocation import Allocation, Design
 from .project import Project
+from .subsystem import Subsystem
 from .units import rounded
 
 _SAME_RATE = 1e-3
@@ -12,6 +13,21 @@ def parts_text(given: Allocation) -> str:
     if not given.counts:
         return f"{given.n} × λ {rounded(given.failure_rate)} /h"
     return " + ".join(f"{count} × {name}" for name, count in given.counts.items())
+
+
+def allocation_text(given: Allocation, subsystem: Subsystem) -> str:
+    """The same, with any spares: `3 × PX-200 (1 waiting)`."""
+    waiting = given.n - given.running(subsystem)
+    return f"{parts_text(given)} ({waiting} waiting)" if waiting else parts_text(given)
+
+
+def changes_text(project: Project, replaced: Design) -> str:
+    """Such as `Pump: 3 × PX-100 → 2 × PX-200`, for each earlier allocation."""
+    changes = []
+    for key, old in replaced.items():
+        subsystem, new = project.resolved[key], project.design[key]
+        changes.append(f"{subsystem.label}: {allocation_text(old, subsystem)} → {allocation_text(new, subsystem)}")
+    return "; ".join(changes)
 
 
 def replaced_allocations(before: Project, after: Project) -> Design:

@@ -59,11 +59,15 @@ def fresh_ids(project: Project, also_taken: Iterable[str] = ()) -> Iterator[str]
     return (key for key in map(str, count(1)) if key not in taken)
 
 
+def starting_name(key: str) -> str:
+    return f"Subsystem {key}"
+
+
 def add_subsystems(project: Project, target: Target, how_many: int = 1) -> Edited:
     ids = tuple(islice(fresh_ids(project), how_many))
     # Units from datasheets start as active, which assumes nothing about a switch.
     data = starting_curve(project) if prices_by_curve(project) else {"parts": (), "strategy": "active"}
-    added = [Subsystem.from_dict({"id": key, "name": f"Subsystem {key}", **data}) for key in ids]
+    added = [Subsystem.from_dict({"id": key, "name": starting_name(key), **data}) for key in ids]
     design = {each.id: starting_allocation(project, each) for each in added if each.parts is None}
     project = project.replace(subsystems=(*project.subsystems, *added), design={**project.design, **design})
     return add_nodes(project, target, ids)
@@ -218,7 +222,10 @@ def changed_allocation(project: Project, subsystem: Subsystem, given: Allocation
     return resized
 
 
+def fitting_part_of(project: Project, design: Design) -> Design:
+    """The allocations that the project's subsystems can still have."""
+    return {key: each for key, each in design.items() if not project.misfit(key, each)}
+
+
 def apply_design(project: Project, design: Design) -> Project:
-    """Take over what still fits of a design."""
-    fitting = {key: each for key, each in design.items() if not project.misfit(key, each)}
-    return project.replace(design={**project.design, **fitting})
+    return project.replace(design={**project.design, **fitting_part_of(project, design)})

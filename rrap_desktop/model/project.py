@@ -34,6 +34,7 @@ from .structure import Group, Network, Node, Vote, leaves
 from .subsystem import Strategy, Subsystem, Switch, SwitchModel
 from .units import RateUnit
 
+_BUILT_IN_RESOURCES = {key: Resource.model_construct(id=key) for key in BUILT_IN}
 FrozenDesign = Annotated[dict[str, Allocation], Frozen]
 
 
@@ -161,8 +162,7 @@ class Project(Model):
     @property
     def all_resources(self) -> list[Resource]:
         """Volume, cost and weight, then the further resources."""
-        built_in = {key: Resource.model_construct(id=key) for key in BUILT_IN}
-        return list((built_in | {each.id: each for each in self.resources}).values())
+        return list((_BUILT_IN_RESOURCES | {each.id: each for each in self.resources}).values())
 
     def resource(self, key: str) -> Resource:
         return next(each for each in self.all_resources if each.id == key)

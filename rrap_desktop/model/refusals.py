@@ -6,6 +6,7 @@ from typing import NamedTuple
 from .base import quoted
 from .parts import Part
 from .project import Project
+from .resources import Resource
 from .subsystem import Subsystem
 
 
@@ -31,18 +32,19 @@ def subsystem_refusals(project: Project, subsystem: Subsystem) -> Iterator[Refus
     """Of a resolved subsystem. Each message goes on from its name."""
     if subsystem.parts == ():
         yield Refusal("has no parts yet: choose the parts that it may be built from.", "parts")
+    deciding = project.deciding_resources
     for part in subsystem.candidates:
-        yield from _missing_figures(project, part)
+        yield from _missing_figures(part, deciding)
     if project.measure == "availability":
         yield from _against_repair(subsystem)
     yield from _against_wear(project, subsystem)
 
 
-def _missing_figures(project: Project, part: Part) -> Iterator[Refusal]:
+def _missing_figures(part: Part, deciding: list[Resource]) -> Iterator[Refusal]:
     if part.failure_rate is None:
         message = f"can use the part {quoted(part.name)}, whose failure rate is missing: enter it, or its MTBF."
         yield Refusal(message, "failure_rate", part=part.name)
-    for resource in project.deciding_resources:
+    for resource in deciding:
         if part.amount(resource.id) is None:
             message = (
                 f"can use the part {quoted(part.name)}, whose {resource.label.lower()} is missing: enter it, or 0."

@@ -120,7 +120,7 @@ class Subsystem(Model):
         fields = type(self).model_fields
         given = self.model_fields_set
         if len(given) == len(fields):  # a copy, which spells out every default
-            given = {key for key in given if getattr(self, key) != fields[key].default}
+            given = {key for key in given if getattr(self, key) != fields[key].get_default(call_default_factory=True)}
         own = sorted(given - {"id", "name", "twin_of"})
         if own:
             raise ValueError(

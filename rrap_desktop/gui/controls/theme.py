@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QImage, QPainter, QPalette, QPixmap
@@ -46,34 +46,43 @@ def colours() -> Colours:
     return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
 
 
+@lru_cache(maxsize=256)
+def _blended(base: str, other: str, share: float) -> tuple[int, ...]:
+    first, second = QColor(base), QColor(other)
+    channels = ((first.red(), second.red()), (first.green(), second.green()), (first.blue(), second.blue()))
+    return tuple(round(start + (end - start) * share) for start, end in channels)
+
+
 def blend(base: str, other: str, share: float) -> QColor:
-    a, b = QColor(base), QColor(other)
-    parts = zip((a.red(), a.green(), a.blue()), (b.red(), b.green(), b.blue()), strict=True)
-    return QColor(*(round(x + (y - x) * share) for x, y in parts))
+    return QColor(*_blended(base, other, share))
 
 
-def apply_theme(name: str) -> None:
-    system_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-    c = DARK if name == "dark" or (name != "light" and system_dark) else LIGHT
-    palette, role = (
-        QPalette(blend(c.window, c.canvas if c is LIGHT else c.grid, 0.6), QColor(c.window)),
-        QPalette.ColorRole,
-    )
+def _palette_of(theme: Colours) -> QPalette:
+    role = QPalette.ColorRole
+    buttons = blend(theme.window, theme.canvas if theme is LIGHT else theme.grid, 0.6)
+    palette = QPalette(buttons, QColor(theme.window))
     for colour, roles in (
-        (c.text, (role.WindowText, role.Text, role.ButtonText, role.ToolTipText, role.HighlightedText)),
-        (c.canvas, (role.Base, role.ToolTipBase)),
-        (c.block, (role.AlternateBase,)),
-        (c.muted, (role.PlaceholderText,)),
-        (c.accent, (role.Link, role.LinkVisited, role.Accent)),
+        (theme.text, (role.WindowText, role.Text, role.ButtonText, role.ToolTipText, role.HighlightedText)),
+        (theme.canvas, (role.Base, role.ToolTipBase)),
+        (theme.block, (role.AlternateBase,)),
+        (theme.muted, (role.PlaceholderText,)),
+        (theme.accent, (role.Link, role.LinkVisited, role.Accent)),
     ):
         for each in roles:
             palette.setColor(each, QColor(colour))
-    palette.setColor(role.Highlight, blend(c.canvas, c.accent, 0.32))
+    palette.setColor(role.Highlight, blend(theme.canvas, theme.accent, 0.32))
     for each in (role.WindowText, role.Text, role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, each, blend(c.window, c.text, 0.4))
+        palette.setColor(QPalette.ColorGroup.Disabled, each, blend(theme.window, theme.text, 0.4))
+    return palette
+
+
+def apply_theme(name: str) -> None:
+    system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    is_dark = name == "dark" or (name != "light" and system_is_dark)
+    palette = _palette_of(DARK if is_dark else LIGHT)
     QApplication.setPalette(palette)
-    # The style draws a table's grid a shade darker than this role, which would hide it in the dark theme.
-    palette.setColor(role.Window, QColor(c.grid).lighter(120) if c is DARK else QColor(c.window))
+    if is_dark:  # the style draws a table's grid a shade darker than this role, which would hide it
+        palette.setColor(QPalette.ColorRole.Window, QColor(DARK.grid).lighter(120))
     QApplication.setPalette(palette, "QTableView")  # type: ignore[arg-type]
 
 

@@ -44,9 +44,10 @@ class Text(QLabel):
     def say(self, text: str, tone: str | None = None) -> None:
         self._tone = tone or self._tone
         self.setText(text)
-        palette = QPalette()
-        palette.setColor(QPalette.ColorRole.WindowText, getattr(colours(), self._tone))
-        if self.palette().windowText().color() != palette.windowText().color():
+        colour = getattr(colours(), self._tone)
+        if self.palette().windowText().color().name() != colour:
+            palette = QPalette()
+            palette.setColor(QPalette.ColorRole.WindowText, colour)
             self.setPalette(palette)
 
     def changeEvent(self, event: QEvent) -> None:

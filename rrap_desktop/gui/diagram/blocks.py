@@ -1,14 +1,17 @@
 """Paint the inside of a subsystem's block."""
 
+from functools import cache, lru_cache
+from typing import NamedTuple
+
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
 from ...model.allocation import Allocation
 from ...model.design_changes import parts_text
 from ...model.subsystem import Subsystem
 from ...model.units import from_per_hour, reliability_text, rounded
 from ..controls.theme import Colours
-from ..state.document import Assessment
+from ..state.assessment import Assessment
 from . import labels
 from .geometry import Size
 from .labels import BADGE_ROOM, LINE, NAME_PIXELS, PADDING, TEXT_PIXELS, font
@@ -34,10 +37,26 @@ def write(
     align: Qt.AlignmentFlag = LEFT,
 ) -> None:
     """The whole text, wrapped and in smaller type where it must be."""
-    text = labels.one_line(text)
-    painter.setFont(font(labels.fitting_pixels(text, Size(rect.width(), rect.height()), pixels, bold=bold), bold))
+    line = _prepared_text(text, Size(rect.width(), rect.height()), pixels, bold=bold)
+    painter.setFont(line.font)
     painter.setPen(QColor(colour))
-    painter.drawText(rect, align | labels.WRAPPED | Qt.TextFlag.TextDontClip, text)
+    painter.drawText(rect, _text_flags(align), line.text)
+
+
+class _PreparedText(NamedTuple):
+    text: str
+    font: QFont
+
+
+@lru_cache(maxsize=8192)
+def _prepared_text(text: str, room: Size, pixels: int, *, bold: bool) -> _PreparedText:
+    text = labels.one_line(text).replace(" × ", "\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}")
+    return _PreparedText(text, font(labels.fitting_pixels(text, room, pixels, bold=bold), bold=bold))
+
+
+@cache
+def _text_flags(align: Qt.AlignmentFlag) -> int:
+    return int(align | labels.WRAPPED | Qt.TextFlag.TextDontClip)
 
 
 class BlockPainter:

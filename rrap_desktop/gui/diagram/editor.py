@@ -83,7 +83,7 @@ class DiagramEditor(DiagramView):
     def _cancel(self) -> None:
         self.gesture = self._pressed = self._rename = None
         self._close_name_editor()
-        self.viewport().update()
+        self.repaint_soon()
 
     def selected_rect(self) -> Rect | None:
         """The extent of what was selected last, or of the collapsed group that hides it."""
@@ -98,7 +98,7 @@ class DiagramEditor(DiagramView):
     def _follow_selection(self) -> None:
         if self._pressed is None and (rect := self.selected_rect()):
             self.reveal(rect)
-        self.viewport().update()
+        self.repaint_soon()
         self._announce()
 
     def _announce(self) -> None:

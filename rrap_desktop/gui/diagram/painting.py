@@ -11,7 +11,8 @@ from PySide6.QtGui import QColor, QPainter
 from ...model.project import Project
 from ...model.structure import Group, Network, Path, leaves
 from ..controls.theme import Colours, blend
-from ..state.document import Assessment, Selection
+from ..state.assessment import Assessment
+from ..state.document import Selection
 from .blocks import CENTRE, BlockPainter, pen, write
 from .geometry import CAPTION, Box, Layout
 from .labels import block_sizes

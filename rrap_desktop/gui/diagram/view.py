@@ -5,6 +5,8 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, QTimer
 from PySide6.QtGui import (
+    QAccessible,
+    QFocusEvent,
     QHelpEvent,
     QInputDevice,
     QMouseEvent,
@@ -19,7 +21,8 @@ from ...model.project import empty_project
 from ...model.structure import Path, node_at
 from ..controls.theme import colours
 from ..controls.widgets import tooltip
-from ..state.document import Assessment, Selection
+from ..state.assessment import Assessment
+from ..state.document import Selection
 from .geometry import Point, Rect, Size
 from .labels import block_sizes, description
 from .layout import lay_out
@@ -32,6 +35,7 @@ _ZOOM_RANGE = 0.02, 5.0
 _MARGIN = 10
 _WHEEL_NOTCH = 120
 _SPEAK_AFTER_MS = 400
+_REPAINT_AFTER_MS = 5
 
 
 def _is_trackpad(event: QWheelEvent) -> bool:
@@ -68,6 +72,8 @@ class DiagramView(pg.GraphicsView):
         self.navigator, self.spoken = Navigator(self, self.centre_on), SpokenBlocks(self.viewport())
         self._settled = QTimer(self, singleShot=True, interval=_SPEAK_AFTER_MS)
         self._settled.timeout.connect(self._speak)
+        self._repaint_due = QTimer(self, singleShot=True, interval=_REPAINT_AFTER_MS)
+        self._repaint_due.timeout.connect(self.viewport().update)
         self.setAccessibleName("Reliability block diagram")
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self._canvas = _Canvas(self)
@@ -78,8 +84,18 @@ class DiagramView(pg.GraphicsView):
         structure, sizes = state.project.structure, block_sizes(state.project)
         same = structure == self.drawing.state.project.structure and sizes == self._sizes
         self._sizes = sizes
-        self.drawing = Scene(state, self.drawing.layout if same else lay_out(structure, sizes=sizes), **marks)
-        self._frame()
+        if same:
+            self.drawing = Scene(state, self.drawing.layout, **marks)
+            self.repaint_soon()
+            self._settled.start()
+        else:
+            self.drawing = Scene(state, lay_out(structure, sizes=sizes), **marks)
+            self._frame()
+
+    def repaint_soon(self) -> None:
+        """After the tables and panels have been painted, so that a key pressed meanwhile need not wait for both."""
+        if not self._repaint_due.isActive():
+            self._repaint_due.start()
 
     @property
     def selection(self) -> Selection:
@@ -132,6 +148,8 @@ class DiagramView(pg.GraphicsView):
             self._centre, self.zoom, self._fitting = QPointF(*rect.centre), 0.9, False
         elif not self.rect().contains(self.to_view(rect.centre).toPoint()):
             self._centre = QPointF(*rect.centre)
+        else:
+            return
         self._frame()
 
     def _frame(self) -> None:
@@ -153,8 +171,12 @@ class DiagramView(pg.GraphicsView):
                 self.to_view((rect.x, rect.y)), self.to_view((rect.x + rect.width, rect.y + rect.height))
             ).toRect()
 
-        if self.isVisible():
+        if self.isVisible() and QAccessible.isActive():
             self.spoken.follow([box for box in self.drawing.layout.boxes if box.solid], self.words_for, place)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._settled.start()  # a screen reader may have been started since the last change
+        super().focusInEvent(event)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         if not self.closed:

@@ -20,6 +20,7 @@ class Inspector(Form):
         self._project_rows()
         self.rows = SubsystemRows(self, document)
         self._group_rows()
+        self._twin_row()
         self._network_rows()
         document.selection_changed.connect(self.refresh)
         document.amended.connect(self.refresh)
@@ -78,6 +79,10 @@ class Inspector(Form):
         self.flag("Collapsed", of_group("collapsed"), lambda _: commands.toggle_collapsed())
         self.when = lambda: isinstance(commands.group, Vote)
         self.entry("Must work (k)", of_group("k"), set_k, parse=number)
+
+    def _twin_row(self) -> None:
+        self.when = lambda: self._commands.has_blocks
+        self.row("", button("Twin in Parallel", self._commands.twin), tip=ITEMS["twin"][1])
 
     def _network_rows(self) -> None:
         commands, document = self._commands, self._document

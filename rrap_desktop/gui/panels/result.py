@@ -23,7 +23,8 @@ from ...model.units import rounded
 from ...reliability.evaluation import Evaluation, broken_bounds, broken_limits
 from ..controls.theme import colours, icon
 from ..controls.widgets import Text, tooltip
-from ..state.document import Assessment, Document
+from ..state.assessment import Assessment
+from ..state.document import Document
 from ..state.optimiser import Optimiser
 from .gauges import Gauges
 

@@ -16,6 +16,7 @@ class ConvergencePanel(QWidget):
         super().__init__()
         self._document, self._optimiser = document, optimiser
         self._drawn: tuple[Trace, str] | None = None
+        self._in_view = False
         self.plot, self.outdated = Plot(), Text("Out of date: the project has changed since this run.", "warning")
         self.outdated.setMargin(4)
         layout = QVBoxLayout(self)
@@ -23,11 +24,19 @@ class ConvergencePanel(QWidget):
         layout.setSpacing(0)
         layout.addWidget(self.outdated)
         layout.addWidget(self.plot, 1)
-        document.changed.connect(self._refresh)
-        optimiser.progressed.connect(self._refresh)
-        self._refresh()
+        document.changed.connect(self._refresh_if_in_view)
+        optimiser.progressed.connect(self._refresh_if_in_view)
 
-    def _refresh(self) -> None:
+    def set_in_view(self, in_view: bool) -> None:
+        """Drawing is slow, so it waits while the panel is closed or behind another."""
+        self._in_view = in_view
+        self._refresh_if_in_view()
+
+    def _refresh_if_in_view(self) -> None:
+        if self._in_view:
+            self.refresh()
+
+    def refresh(self) -> None:
         state, progress = self._document.state, self._optimiser.progress
         run = state.project.last_run
         self.outdated.setVisible(progress is None and run is not None and state.run is None)

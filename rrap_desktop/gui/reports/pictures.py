@@ -12,7 +12,8 @@ from ...files.report.content import ChartItem, DiagramItem
 from ..controls.theme import LIGHT
 from ..diagram.painting import DiagramPainter, Scene, font, lay_out_project
 from ..plots.plot import FEWEST_BAR_PLACES, Plot
-from ..state.document import Assessment, Selection
+from ..state.assessment import Assessment
+from ..state.document import Selection
 
 _LONGEST_PNG_SIDE = 12_000
 

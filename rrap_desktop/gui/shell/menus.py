@@ -21,6 +21,7 @@ from .project_files import ProjectFiles
 from .start import list_examples, list_recent
 from .workspace import Workspace
 
+_STUDIES_WITH_MNEMONIC = ("bill", "front")
 _ARROWS: dict[Side, str] = {"right": "Right", "left": "Left", "below": "Down", "above": "Up"}
 
 
@@ -232,7 +233,8 @@ class Menus(ActionBook):
         menu.addActions([window.workspace.problem.resources_action, window.workspace.problem.repair_action])
         menu.addSeparator()
         for page in PAGES:
-            self._add(menu, page.title, partial(window.show_analysis, page.key, start=True))
+            title = f"&{page.title}" if page.key in _STUDIES_WITH_MNEMONIC else page.title
+            self._add(menu, title, partial(window.show_analysis, page.key, start=True))
 
     def _view_menu(self, menu: QMenu) -> None:
         window, workspace, editor = self._window, self._window.workspace, self._editor

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QStandardPaths
 
-from ...files.project_file import from_bytes, to_text
+from ...files.project_file import from_bytes, to_compact_text
 from ...files.storage import write_atomically
 from ...model.base import InputError
 from ...model.project import Project
@@ -35,6 +35,7 @@ class RecoveryCopy:
     def __init__(self, file: Path | None = None) -> None:
         self.file = file or data_folder() / "recovery" / f"{uuid.uuid4().hex}.rrap"
         self._origin_file = self.file.with_suffix(".json")
+        self._written_note = ""
         self._lock = QLockFile(str(self.file.with_suffix(".lock")))
         self._lock.setStaleLockTime(0)  # stale only when its process is gone
 
@@ -49,8 +50,11 @@ class RecoveryCopy:
         with suppress(OSError):  # the write below then says why
             self.file.parent.mkdir(parents=True, exist_ok=True)
         self.claim()
-        write_atomically(self._origin_file, json.dumps([str(origin.path), origin.digest] if origin else None).encode())
-        write_atomically(self.file, to_text(project).encode())
+        note = json.dumps([str(origin.path), origin.digest] if origin else None)
+        if note != self._written_note:
+            write_atomically(self._origin_file, note.encode())
+            self._written_note = note
+        write_atomically(self.file, to_compact_text(project).encode())
 
     def read(self) -> tuple[Project, Origin | None, datetime]:
         origin = None
@@ -67,6 +71,7 @@ class RecoveryCopy:
         for file in (self.file, self._origin_file):
             with suppress(OSError):
                 file.unlink()
+        self._written_note = ""
         self.release()
 
 

@@ -1,19 +1,21 @@
 """The main window, which joins the document to its views and commands."""
 
 import pathlib
+from dataclasses import replace
 from typing import ClassVar
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QProgressBar, QStackedWidget, QVBoxLayout, QWidget
 
-from ...model.design_changes import parts_text
+from ...model.design_changes import changes_text
 from ...model.project import Project
 from ..controls.dialogs import TITLE
 from ..controls.widgets import Banner, Text, button
 from ..diagram.commands import BLOCKS_MIME
 from ..diagram.view import DiagramView
 from ..reports.pictures import chart_picture, diagram_picture
+from ..state.assessment import Assessment
 from ..state.document import Document
 from ..state.optimiser import Optimiser
 from ..state.worker import Jobs
@@ -27,6 +29,7 @@ from .project_files import ProjectFiles
 from .workspace import Workspace
 
 _USUAL_SIZE = QSize(1366, 860)
+_LONGEST_STATUS = 400  # characters
 _HINT = "Drag from the palette into the diagram. Drop beside a block for series, above or below it for parallel."
 
 
@@ -76,7 +79,6 @@ class MainWindow(QMainWindow):
         for source in (self.document.refused, self.jobs.refused):
             source.connect(self.banner.announce)
         self.document.edited.connect(self.banner.hide)
-        self.document.changed.connect(self.jobs.give_way)
         self.optimiser.keeping_changed.connect(self._show_status)
         self.workspace.start.curves_chosen.connect(self.files.new_with_curves)
         self.workspace.start.source_chosen.connect(self.files.open)
@@ -159,12 +161,7 @@ class MainWindow(QMainWindow):
         state = self.document.state
         remarks = [each.message for each in state.findings if not each.hint]
         if state.replaced:
-            project = state.project
-            changes = (
-                f"{project.resolved[key].label}: {parts_text(old)} → {parts_text(project.design[key])}"
-                for key, old in state.replaced.items()
-            )
-            return "Changed. " + "; ".join(changes)[:400]
+            return f"Changed. {changes_text(state.project, state.replaced)[:_LONGEST_STATUS]}"
         if self.optimiser.paused and state.solvable:
             return "You are trying a design by hand, so Keep Optimised leaves it alone."
         if remarks and state.project.structure is not None:
@@ -220,14 +217,16 @@ class MainWindow(QMainWindow):
         self._diagram.fit()
 
     def export_diagram(self) -> None:
-        self.exporter.picture(diagram_picture(self._diagram.drawing))
+        drawing = self._diagram.drawing
+        without_change_marks = replace(drawing, state=Assessment(drawing.state.project))
+        self.exporter.picture(diagram_picture(without_change_marks))
 
     def export_chart(self) -> None:
-        title, plot = (
-            (self.analysis.page.title, self.analysis.page.plot)
-            if self.analysing
-            else ("Convergence", self.workspace.convergence.plot)
-        )
+        if self.analysing:
+            title, plot = self.analysis.page.title, self.analysis.page.plot
+        else:
+            self.workspace.convergence.refresh()
+            title, plot = "Convergence", self.workspace.convergence.plot
         self.exporter.picture(chart_picture(title, plot.chart))
 
     def export_bill(self) -> None:

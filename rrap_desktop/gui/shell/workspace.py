@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QDockWidget, QLineEdit, QMainWindow, QTabWidget, QWidget
 
+from ...files.tables.reading import has_headings
 from ...model.catalogue_edits import PartKey
 from ...model.findings import Finding
 from ..controls.forms import mark_invalid
@@ -20,7 +21,6 @@ from ..state.document import Document, Selection
 from ..state.optimiser import Optimiser
 from ..tables.columns import USE
 from ..tables.sheet import Spreadsheet
-from ..tables.view import has_headings
 from .start import StartPanel
 from .tables import TablesPanel
 
@@ -90,6 +90,7 @@ class Workspace(QMainWindow):
         self.table.parts_wanted.connect(self.choose_parts)
         self.start.datasheets_chosen.connect(self.start_with_datasheets)
         self.result.problem_chosen.connect(self.go_to)
+        self.docks["Convergence"].visibilityChanged.connect(self.convergence.set_in_view)
         optimiser.started.connect(self.docks["Convergence"].raise_)
         document.selection_changed.connect(self._follow_selection)
         document.edited.connect(self._show_notes)

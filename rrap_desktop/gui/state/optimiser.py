@@ -8,17 +8,21 @@ from PySide6.QtWidgets import QApplication
 
 from ...model import edits
 from ...model.project import Design, Project
-from ...model.units import reliability_text, rounded
-from ...reliability.evaluation import evaluate
 from ...solvers.progress import Progress
 from ...solvers.search import Search
 from ...solvers.solution import Solution
-from .document import Assessment, Document
+from .document import Document
+from .outcomes import out_of_reach, reason_to_withhold, value_in_hand, with_result
 from .worker import Jobs
 
-_ROUNDING = 1e-9
 _PAUSE_AFTER_EDIT_MS = 200
 _SECONDS_BETWEEN_QUIET_STEPS = 1.0
+
+
+def _for_one_proof(project: Project) -> Project:
+    """Keep optimised always makes one run of the best solver, whatever Optimise is set to do."""
+    settings = project.solver.replace(method="best", runs=1)
+    return project if settings == project.solver else project.replace(solver=settings)
 
 
 class Optimiser(QObject):
@@ -42,6 +46,8 @@ class Optimiser(QObject):
         self.progress: Progress | None = None
         self._due = QTimer(self, singleShot=True, interval=_PAUSE_AFTER_EDIT_MS)
         self._due.timeout.connect(self._catch_up)
+        document.edited.connect(jobs.give_way)
+        document.amended.connect(jobs.give_way)
         document.edited.connect(self._notice_edit)
         document.opened.connect(self._follow_opened)
 
@@ -103,14 +109,15 @@ class Optimiser(QObject):
         if QApplication.activeModalWidget():  # a dialog is editing the project as it is now
             self._due.start()
         elif self._behind and not self.running:
-            project = self._document.project
-            self._search(project.replace(solver=project.solver.replace(method="best", runs=1)), automatic=True)
+            self._search(_for_one_proof(self._document.project), automatic=True)
 
     def _search(self, project: Project, *, automatic: bool) -> None:
         state, search = self._document.state, Search(project)
-        self._subject, self._value_to_beat, self._automatic = state.fingerprint, _value_in_hand(state), automatic
+        self._subject = state.fingerprint
+        self._value_to_beat = value_in_hand(state)
+        self._automatic = automatic
         self._quiet_until = time.monotonic() + _SECONDS_BETWEEN_QUIET_STEPS
-        self._jobs.start(self, search, self._step, self._end, lambda _: search.solution())
+        self._jobs.start(self, search, on_step=self._step, on_end=self._end, conclude=lambda _: search.solution())
 
     def _abandon(self) -> None:
         self._jobs.abandon(self)
@@ -124,16 +131,18 @@ class Optimiser(QObject):
 
     def _notice_edit(self) -> None:
         if self.running:
-            self.progress, self._value_to_beat = None, _value_in_hand(self._document.state)
+            self.progress = None
             if not self._still_current and (self._automatic or self._behind):
                 self._jobs.abandon(self)
+            self._value_to_beat = value_in_hand(self._document.state)
         if self._behind:
             self._due.start()
 
     def _step(self, progress: Progress) -> None:
         if not self._still_current:
             return
-        is_first, self.progress = self.progress is None, progress
+        is_first = self.progress is None
+        self.progress = progress
         if self._automatic:  # most such runs end within a moment, and the views should not flicker through them
             if time.monotonic() < self._quiet_until:
                 if is_first:
@@ -170,7 +179,7 @@ class Optimiser(QObject):
             reason = "The project was edited during the run, so the run's result was not applied."
             self._offer(reason, "Use Its Design Anyway", solution.design)
             return
-        if reason := _reason_to_keep(document.state, solution):
+        if reason := reason_to_withhold(document.state, solution):
             self.withheld.emit(reason, "Use Its Result Anyway", use_result if solution.design else None)
             return
         if self._automatic:
@@ -178,58 +187,4 @@ class Optimiser(QObject):
         else:
             use_result()
         if nearest := solution.nearest:
-            self._offer(_out_of_reach(document.project, nearest), "Use That Design", nearest)
-
-
-def _out_of_reach(project: Project, nearest: Design) -> str:
-    reached, measure = reliability_text(evaluate(project, nearest).q, 6), project.words.name
-    proven = project.last_run is not None and project.last_run.status == "infeasible"
-    verdict = "is out of reach" if proven else "was not reached"
-    return f"The required {measure} {verdict}. The best design found within the limits has {reached}."
-
-
-def _value_in_hand(state: Assessment) -> float:
-    """What a search has to beat."""
-    if state.evaluation is None or not state.evaluation.feasible:
-        return math.inf
-    minimised = state.project.objective.minimised
-    return state.evaluation.q if minimised is None else state.evaluation.use[minimised]
-
-
-def _reason_to_keep(state: Assessment, solution: Solution) -> str:
-    """Why the project is better off without a search's result, if it is: it has a better design, or more is proven."""
-    in_hand, earlier = _value_in_hand(state), state.run
-    if solution.value is None:
-        if in_hand < math.inf:
-            return "The run found no feasible design, so the present one stays."
-        if earlier and earlier.status == "infeasible" and solution.status != "infeasible":
-            return "The run found no feasible design, and the earlier proof that there is none stays."
-        return ""
-    if solution.value > in_hand * (1 + _ROUNDING):
-        project, minimised = state.project, state.project.objective.minimised
-        what = project.words.complement_symbol if minimised is None else project.resource(minimised).label.lower()
-        figures = f"{what} {rounded(solution.value, 6)} against {rounded(in_hand, 6)}"
-        return f"The run ended with a worse design ({figures}), so the present one stays."
-    if earlier is None or earlier.bound is None or solution.status == "optimal":
-        return ""
-    if earlier.status == "optimal" and solution.value >= earlier.bound * (1 - _ROUNDING):
-        return "The present design is proven optimal and the run ended without a proof, so the present one stays."
-    if solution.value >= in_hand * (1 - _ROUNDING) and (solution.bound or 0) < earlier.bound:
-        return "The run found no better design and proved less than the last, so the present result stays."
-    return ""
-
-
-def with_result(project: Project, solved: Project) -> Project:
-    """The project with a solved variant's rules, design and proof, keeping its own names and settings."""
-    theirs = solved.by_id
-    subsystems = [
-        each.replace(strategy=other.strategy, switch=other.switch)
-        for each in project.subsystems
-        if each.twin_of is None
-        and (other := theirs.get(each.id))
-        and (other.strategy, other.switch) != (each.strategy, each.switch)
-    ]
-    project = edits.apply_design(edits.with_subsystems(project, subsystems), solved.design)
-    return project.replace(
-        limits=solved.limits, objective=solved.objective, switch=solved.switch, last_run=solved.last_run
-    )
+            self._offer(out_of_reach(document.project, nearest), "Use That Design", nearest)

@@ -3,6 +3,7 @@
 import gc
 import sys
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from threading import Event
 from typing import Any, ClassVar
 
@@ -11,8 +12,11 @@ from PySide6.QtCore import QObject, QThread, QTimer, Signal
 from ...model.base import InputError
 
 _POLL_MS = 80
-_LONGEST_PAUSE = 0.1
+_RESUME_MS = 1
+_LONGEST_PAUSE = 0.1  # seconds
 _SWITCH_INTERVAL = 1e-4  # or a busy worker starves the window's repaints of the interpreter
+_LULL_MS = 3000
+_PARTIAL_COLLECTIONS_PER_FULL = 1000
 
 
 class Worker(QThread):
@@ -41,6 +45,14 @@ class Worker(QThread):
 Callback = Callable[[Any], None]
 
 
+@dataclass
+class _Job:
+    worker: Worker
+    on_step: Callback
+    on_end: Callback
+    reported_step: object = None
+
+
 class Jobs(QObject):
     """The running work, at most one job for each owner."""
 
@@ -49,19 +61,26 @@ class Jobs(QObject):
     refused = Signal(str)
 
     _alive: ClassVar[set[Worker]] = set()
+    """The workers of all windows."""
     _usual_interval = sys.getswitchinterval()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._jobs: dict[object, tuple[Worker, Callback, Callback]] = {}
-        self._seen: dict[Worker, object] = {}
-        self._timer = QTimer(self, singleShot=True, interval=_POLL_MS)
-        self._timer.timeout.connect(self._poll)
+        self._jobs: dict[object, _Job] = {}
+        self._workers: list[Worker] = []  # those of abandoned jobs too, until they end
+        self._next_poll = self._timer(_POLL_MS, self._poll)
         # Workers rest while the window redraws: sharing the interpreter would make that several times slower.
         self._may_run = Event()
         self._may_run.set()
-        self._resume = QTimer(self, singleShot=True, interval=1)
-        self._resume.timeout.connect(self._carry_on)
+        self._resume = self._timer(_RESUME_MS, self._carry_on)
+        # A full collection of garbage takes long enough to feel, so it waits for a lull.
+        gc.set_threshold(*gc.get_threshold()[:2], _PARTIAL_COLLECTIONS_PER_FULL)
+        self._lull = self._timer(_LULL_MS, self._collect_garbage)
+
+    def _timer(self, milliseconds: int, action: Callable[[], None]) -> QTimer:
+        timer = QTimer(self, singleShot=True, interval=milliseconds)
+        timer.timeout.connect(action)
+        return timer
 
     def running(self, owner: object | None = None) -> bool:
         return bool(self._jobs) if owner is None else owner in self._jobs
@@ -78,32 +97,32 @@ class Jobs(QObject):
         self.abandon(owner)
         worker = Worker(steps, conclude, self._may_run, self)
         worker.finished.connect(self._reap)
-        self._jobs[owner], self._seen[worker] = (worker, on_step, on_end), None
-        # Python's collector, run in a worker, would destroy Qt objects in the wrong thread.
+        self._jobs[owner] = _Job(worker, on_step, on_end)
+        self._workers.append(worker)
         Jobs._alive.add(worker)
-        gc.disable()
+        gc.disable()  # Python's collector, run in a worker, would destroy Qt objects in the wrong thread
         sys.setswitchinterval(_SWITCH_INTERVAL)
         worker.start()
-        self._timer.start()
+        self._next_poll.start()
         self.busy_changed.emit()
 
     def stop(self) -> None:
         """End every job early; each still reports what it has."""
-        for worker in self._seen:
+        for worker in self._workers:
             worker.stopped = True
         self._may_run.set()
 
     def abandon(self, owner: object) -> None:
         """End a job and ignore what it has."""
         if job := self._jobs.pop(owner, None):
-            job[0].stopped = True
+            job.worker.stopped = True
             self.busy_changed.emit()
 
     def finish(self) -> None:
         """Stop every job, wait for it, and take its report."""
-        while self._seen:
+        while self._workers:
             self.stop()
-            for worker in self._seen:
+            for worker in self._workers:
                 worker.wait()
             self._reap()
 
@@ -111,38 +130,48 @@ class Jobs(QObject):
         """Let the workers rest until the window has dealt with what it has in hand."""
         self._may_run.clear()
         self._resume.start()
+        self._lull.start()
 
     def _poll(self) -> None:
         self.give_way()
         gc.collect(1)
-        for worker, on_step, _ in list(self._jobs.values()):
-            step = worker.latest
-            if step is not self._seen[worker]:
-                self._seen[worker] = step
+        for job in list(self._jobs.values()):
+            step = job.worker.latest
+            if step is not job.reported_step:
+                job.reported_step = step
                 self.progressed.emit(step.fraction, step.text)
-                on_step(step)
+                job.on_step(step)
 
     def _carry_on(self) -> None:
         self._may_run.set()
-        if self._seen and not self._timer.isActive():
-            self._timer.start()
+        if self._workers and not self._next_poll.isActive():
+            self._next_poll.start()
+
+    def _collect_garbage(self) -> None:
+        if not Jobs._alive:
+            gc.collect()
 
     def _reap(self) -> None:
-        for worker in [each for each in self._seen if each.isFinished()]:
+        # A report can open a dialog, in whose event loop this runs again.
+        while worker := next((each for each in self._workers if each.isFinished()), None):
             worker.wait()
-            del self._seen[worker]
+            self._workers.remove(worker)
             Jobs._alive.discard(worker)
             worker.deleteLater()
             if not Jobs._alive:
                 gc.enable()
                 sys.setswitchinterval(self._usual_interval)
-            for owner in [owner for owner, job in self._jobs.items() if job[0] is worker]:
-                self._report(worker, self._jobs.pop(owner)[2])
+            self._lull.start()
+            for owner, job in list(self._jobs.items()):
+                if job.worker is worker:
+                    del self._jobs[owner]
+                    self._report(job)
 
-    def _report(self, worker: Worker, on_end: Callback) -> None:
+    def _report(self, job: _Job) -> None:
         self.busy_changed.emit()
-        on_end(worker.outcome)
-        if isinstance(worker.error, InputError):
-            self.refused.emit(str(worker.error))
-        elif worker.error is not None:
-            sys.excepthook(type(worker.error), worker.error, worker.error.__traceback__)
+        job.on_end(job.worker.outcome)
+        error = job.worker.error
+        if isinstance(error, InputError):
+            self.refused.emit(str(error))
+        elif error is not None:
+            sys.excepthook(type(error), error, error.__traceback__)

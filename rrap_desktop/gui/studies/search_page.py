@@ -9,8 +9,8 @@ from ...model.tree_edits import unused_name
 from ...reliability.evaluation import evaluate
 from ..controls import dialogs
 from ..controls.widgets import button, tooltip
-from ..state.document import Assessment
-from ..state.optimiser import with_result
+from ..state.assessment import Assessment
+from ..state.outcomes import with_result
 from .page import StudyPage
 
 

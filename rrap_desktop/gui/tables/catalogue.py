@@ -1,6 +1,7 @@
 """The catalogue: every part of the project in one table, which can be searched, pasted into, saved and loaded."""
 
 from collections.abc import Collection, Iterable
+from operator import attrgetter
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -25,6 +26,7 @@ from .sheet import Spreadsheet
 _SAVED_KIND = {"RRAP catalogues and projects": "*.rrap"}
 _LOADED_KINDS = {"Catalogues, projects and tables": "*.rrap *.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods", "All": "*"}
 _EMPTY = "Copy a table of parts from a spreadsheet or a web page, with its headings, and paste it here."
+_OPTIONAL_FIELDS = ("life", "repair_time", "maker", "part_number", "source")
 _NEW_PART = "New part"
 
 
@@ -34,6 +36,7 @@ class CatalogueModel(SheetModel):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.parts: dict[PartKey, Part] = {}
+        self.unused_fields: set[str] = set()
         self._wanted = ""
         self._listed: object = None
         document.edited.connect(self.refresh)
@@ -45,14 +48,16 @@ class CatalogueModel(SheetModel):
         listed = project.catalogue, [(each.id, each.candidates) for each in project.subsystems if each.candidates]
         if listed != self._listed:
             self._listed, self.parts = listed, catalogue_edits.parts_by_key(project)
+            self.unused_fields = {key for key in _OPTIONAL_FIELDS if not any(map(attrgetter(key), self.parts.values()))}
         self.search(self._wanted)
 
     def search(self, text: str) -> None:
-        self._wanted, keys = text, list(self.parts)
+        self._wanted, matching = text, None
         if text.strip():
             found = {id(part) for part in catalogue_edits.matching(self.parts.values(), text)}
-            keys = [key for key, part in self.parts.items() if id(part) in found]
-        self.present(keys, part_columns.columns_of(self.document.project, self.document.state.resources))
+            matching = {key for key, part in self.parts.items() if id(part) in found}
+        columns = part_columns.columns_of(self.document.project, self.document.state.resources)
+        self.present(list(self.parts), columns, matching)
 
     def content(self, key: PartKey, column: TableColumn) -> CellContent:
         if column.key != "users":
@@ -71,16 +76,11 @@ class CatalogueModel(SheetModel):
 class CatalogueTable(Spreadsheet):
     def __init__(self, document: Document) -> None:
         self.catalogue = CatalogueModel(document)
-        self._unused: tuple[object, set[str]] = None, set()
         super().__init__(self.catalogue, "Catalogue")
         self.arrange()
 
     def hidden_columns(self) -> Collection[str]:
-        parts = self.catalogue.parts
-        if self._unused[0] is not parts:
-            optional = ("life", "repair_time", "maker", "part_number", "source")
-            self._unused = parts, {key for key in optional if not any(getattr(each, key) for each in parts.values())}
-        hidden = set(self._unused[1])
+        hidden = set(self.catalogue.unused_fields)
         if "life" in hidden:
             hidden.update(part_columns.LIFE_KEYS)
         if self._document.project.measure == "availability":
@@ -144,7 +144,9 @@ class CatalogueTable(Spreadsheet):
             return both
         question = f"The file has other figures for {max(clashes, 1):,} of this project's parts."
         answer = dialogs.ask(self, question, ("Take the File's", "Keep Both", "Cancel"))
-        return {"Take the File's": overwritten, "Keep Both": both}.get(answer, project)
+        if answer == "Cancel":
+            return project
+        return both if answer == "Keep Both" else overwritten
 
     def save(self) -> None:
         path = dialogs.ask_path(self, "Save the Catalogue", _SAVED_KIND, "Catalogue")

@@ -5,14 +5,14 @@ from dataclasses import replace
 from typing import Any
 
 from ...model import edits
-from ...model.design_changes import parts_text
+from ...model.allocation import Allocation
+from ...model.design_changes import allocation_text, parts_text
 from ...model.project import Project
 from ...model.resources import Resource
 from ...model.subsystem import STRATEGIES, Subsystem
 from ...model.units import RATE_HEADINGS, exact, from_per_hour, percent_text, reliability_text, rounded
-from ...reliability.evaluation import broken_bounds
 from ...reliability.subsystems import SubsystemResult
-from ..state.document import Assessment
+from ..state.assessment import Assessment
 from .model import CellContent, TableColumn
 
 USE = "use:"
@@ -43,7 +43,7 @@ COLUMNS = (
     TableColumn("repair_time", "Repair (h)", "Mean time to restore one unit, unless its part has its own.", 8),
     TableColumn("common_cause", "Common cause", "The share of failures that strike all its units and twins.", 8),
     TableColumn("id", "Id", "The subsystem's key in the project file.", 9, text=True, editable=False),
-    TableColumn("part", "Part", "The chosen part. Mixed parts are typed as 2 × A + 1 × B.", 16, design=True, text=True),
+    TableColumn("part", "Part", "The chosen part. Mixed parts are typed as 2 × A + 1 × B.", 20, design=True, text=True),
     TableColumn("n", "n", "Number of units. Type one, or let Optimise choose.", 4, design=True),
     TableColumn("active", "Running", "How many units run from the start.", 7, design=True),
     TableColumn("failure_rate", "λ", "Of one unit. Any unit can be typed: 50 FIT, 20000 h, 12 y.", 10, design=True),
@@ -51,7 +51,9 @@ COLUMNS = (
     TableColumn("R", "R", "Reliability of the subsystem over the mission.", 11, design=True, editable=False),
 )
 BOUNDS = ("required", "dormancy", "n_min", "n_max", "r_min", "r_max")
+_PARTS_FIRST = ("name", "part", "failure_rate", "n", "active")
 _CURVE_ONLY = (*edits.CURVE_KEYS, "r_min", "r_max")
+_ENTER_IT = "Enter its figure in the catalogue."
 _UNDER_AVAILABILITY: dict[str, dict[str, Any]] = {
     "r": {"heading": "a", "tip": "Availability of one unit.", "editable": False},
     "R": {"heading": "A", "tip": "Availability of the subsystem."},
@@ -63,17 +65,20 @@ def _has_curves(project: Project) -> bool:
 
 
 def columns_of(project: Project, resources: Sequence[Resource]) -> list[TableColumn]:
-    """COLUMNS in the project's own words, then one for each resource."""
+    """COLUMNS in the project's own words, and one for each resource. Without cost curves, the parts come first."""
     changes: dict[str, dict[str, Any]] = {"failure_rate": {"heading": RATE_HEADINGS[project.view.rate_unit]}}
     if not _has_curves(project):
         changes["n"] = {"heading": "Qty"}
     if project.measure == "availability":
         changes |= _UNDER_AVAILABILITY
     tip = "What all its units use, with any overhead."
-    return [
-        *(replace(each, **changes[each.key]) if each.key in changes else each for each in COLUMNS),
-        *(TableColumn(USE + each.id, each.heading, tip, 7, design=True, editable=False) for each in resources),
-    ]
+    columns = [replace(each, **changes[each.key]) if each.key in changes else each for each in COLUMNS]
+    uses = [TableColumn(USE + each.id, each.heading, tip, 7, design=True, editable=False) for each in resources]
+    if _has_curves(project):
+        return [*columns, *uses]
+    by_key = {each.key: each for each in columns}
+    leading = [by_key.pop(key) for key in _PARTS_FIRST]
+    return [*leading, *uses, by_key.pop("R"), *by_key.values()]
 
 
 def usually_hidden(project: Project) -> set[str]:
@@ -117,8 +122,6 @@ def _rule(column: TableColumn, project: Project, subsystem: Subsystem) -> CellCo
     key, editable = column.key, can_edit(column, subsystem)
     if key == "name":
         return _plain(subsystem.label, editable=True)
-    if key == "parts" and subsystem.parts == () and subsystem.twin_of is None:
-        return CellContent(None, "choose parts…", "", editable, tone="warning", italic=True)
     if key == "parts":
         content = _plain("; ".join(part.name for part in subsystem.candidates), editable=editable)
         if subsystem.twin_of is not None:
@@ -150,6 +153,8 @@ def _probability(q: float | None, decimals: int, *, editable: bool) -> CellConte
 
 def _figure(column: TableColumn, project: Project, subsystem: Subsystem, result: SubsystemResult | None) -> CellContent:
     key, editable, given = column.key, can_edit(column, subsystem), project.design.get(subsystem.original)
+    if key == "part" and subsystem.parts == ():
+        return CellContent(None, "choose parts…", "", editable=editable, tone="warning", italic=True)
     if given is None:
         return _plain(None, editable=editable)
     if key == "part":
@@ -168,8 +173,18 @@ def _figure(column: TableColumn, project: Project, subsystem: Subsystem, result:
         return _probability(result.q, 6, editable=False)
     content = _plain(result.use[key.removeprefix(USE)], editable=False)
     if any(part.amount(key.removeprefix(USE)) is None for part in subsystem.candidates if part.name in given.counts):
-        return CellContent(None, "missing", "", False, "warning", "Enter its figure in the catalogue.", italic=True)
+        return CellContent(None, "missing", "", editable=False, tone="warning", remark=_ENTER_IT, italic=True)
     return content
+
+
+def _differs(column_key: str, old: Allocation, new: Allocation, subsystem: Subsystem) -> bool:
+    if column_key == "part":
+        return old.counts != new.counts if new.is_mixed else old.counts.keys() != new.counts.keys()
+    if column_key == "n":
+        return old.n != new.n
+    if column_key == "active":
+        return old.running(subsystem) != new.running(subsystem)
+    return column_key == "failure_rate" and not new.counts and old.failure_rate != new.failure_rate
 
 
 def content(column: TableColumn, state: Assessment, key: str) -> CellContent:
@@ -181,9 +196,11 @@ def content(column: TableColumn, state: Assessment, key: str) -> CellContent:
         cell = cell._replace(tone="muted", remark=f"A twin of {original}. An entry here changes both.")
     if key not in state.places:
         cell = cell._replace(italic=True, remark="Not in the diagram, so it is ignored.")
-    if column.key in ("part", "n") and (earlier := state.replaced.get(subsystem.original)):
-        cell = cell._replace(marked=True, remark=f"Changed by the last search. It was {parts_text(earlier)}.")
-    if result and column.design and (broken := broken_bounds(project, subsystem, result).get(column.key)):
+    earlier = state.replaced.get(subsystem.original)
+    if earlier and _differs(column.key, earlier, project.design[subsystem.original], subsystem):
+        remark = f"Changed by Keep Optimised. It was {allocation_text(earlier, subsystem)}."
+        cell = cell._replace(marked=True, remark=remark)
+    if column.design and (broken := state.broken_bounds.get(key, {}).get(column.key)):
         cell = cell._replace(text=f"! {cell.text}", tone="bad", remark=broken)
     return cell
 

@@ -1,5 +1,7 @@
 """Typing into a cell."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QStyledItemDelegate, QTableView, QToolTip, QWidget
@@ -19,6 +21,14 @@ def _text_in(editor: QWidget) -> str:
     return editor.currentText() if isinstance(editor, QComboBox) else editor.property("text")
 
 
+class _CheckedEntry(NamedTuple):
+    """An entry is tried before its editor closes. This saves making it a second time."""
+
+    before: Project
+    text: str
+    after: Project
+
+
 class CellDelegate(QStyledItemDelegate):
     """Numbers are edited as text. A bad entry keeps its editor open, with the reason beside it."""
 
@@ -31,12 +41,16 @@ class CellDelegate(QStyledItemDelegate):
         self._original: str | None = None
         self._queried: str | None = None
         self._insisting = False
+        self._checked: _CheckedEntry | None = None
 
     def createEditor(self, parent: QWidget, option: object, index: Index) -> QWidget:
         column, keys = self._model.columns[index.column()], self._model.keys
         rows = {each.row() for each in self._table.selectedIndexes() if each.column() == index.column()}
-        self._cells = [Typed(keys[row], column, "") for row in (sorted(rows) if index.row() in rows else [index.row()])]
-        self._original, self._queried, self._insisting = None, None, False
+        if index.row() not in rows:
+            rows = {index.row()}
+        self._cells = [Typed(keys[row], column, "") for row in sorted(rows)]
+        self._original = self._queried = self._checked = None
+        self._insisting = False
         if options := self._model.options(keys[index.row()], column):
             box = combo({each: each for each in options})
             box.setParent(parent)
@@ -62,8 +76,12 @@ class CellDelegate(QStyledItemDelegate):
         text = _text_in(editor)
         if text == self._original and len(self._cells) == 1:
             return project
-        entries = [each._replace(text=text) for each in self._cells if each.row in self._model.keys]
-        return self._model.typed(project, entries, None, insisting=self._insisting)
+        checked = self._checked
+        if checked is None or checked.before is not project or checked.text != text:
+            entries = [each._replace(text=text) for each in self._cells if each.row in self._model.keys]
+            after = self._model.typed(project, entries, mark=None, insisting=self._insisting)
+            checked = self._checked = _CheckedEntry(project, text, after)
+        return checked.after
 
     def setModelData(self, editor: QWidget, model: object, index: Index) -> None:
         self._model.document.attempt("Edit table", lambda project: self._outcome(project, editor))

@@ -1,7 +1,8 @@
 """What the editable tables share: rows with keys, columns, sorting, and cells that are worked out when first seen."""
 
+import math
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -16,9 +17,8 @@ from ..state.document import Document
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 NO_PARENT = QModelIndex()
-LEFT, RIGHT = (
-    side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
-)
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
 
@@ -62,7 +62,7 @@ def _sorting_key(value: Any) -> list[tuple[float, str]]:
     if not isinstance(value, str):
         return [(value, "")]
     pieces = re.findall(r"([0-9]{1,15})|([^0-9]+)", value.casefold())
-    return [(int(digits), "") if digits else (1e16, words) for digits, words in pieces]
+    return [(int(digits), "") if digits else (math.inf, words) for digits, words in pieces]
 
 
 class SheetModel(QAbstractTableModel):
@@ -73,8 +73,10 @@ class SheetModel(QAbstractTableModel):
         self.document = document
         self.keys: list[Any] = []
         self.columns: Sequence[TableColumn] = ()
-        self.sorted_by: tuple[str, Qt.SortOrder] | None = None
+        self._sorting_column, self._descending = "", False
         self._unsorted: list[Any] = []
+        self._ordered: list[Any] = []
+        self._theme = colours()
         self._cells: dict[tuple[int, int], dict[int, Any]] = {}
 
     def content(self, key: Any, column: TableColumn) -> CellContent:
@@ -88,36 +90,63 @@ class SheetModel(QAbstractTableModel):
         """The project after the entries. Raises InputError, which is a DoubtfulError only without `insisting`."""
         raise NotImplementedError
 
-    def present(self, keys: Sequence[Hashable], columns: Sequence[TableColumn]) -> None:
-        """Rows keep their order through an edit, so that none moves away from under the cursor."""
-        if list(keys) != self._unsorted or [each.key for each in columns] != [each.key for each in self.columns]:
-            self._reset(list(keys), columns)
+    def present(
+        self, keys: Sequence[Hashable], columns: Sequence[TableColumn], matching: Collection[Hashable] | None = None
+    ) -> None:
+        """With `matching`, only those rows are listed.
+
+        Rows keep their order through an edit, so that none moves away from under the cursor.
+        """
+        self._follow_renamed_row(list(keys))
+        same_columns = [each.key for each in columns] == [each.key for each in self.columns]
+        if list(keys) != self._unsorted or not same_columns:
+            self._unsorted = list(keys)
+            self._ordered = self._in_order(columns)
+        listed = self._ordered if matching is None else [key for key in self._ordered if key in matching]
+        if listed != self.keys or not same_columns:
+            self._reset(listed, columns)
             return
         self.repaint_cells()
         if columns != self.columns:
             self.columns = columns
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
 
+    def _follow_renamed_row(self, keys: list[Any]) -> None:
+        """A row whose key is its name stays the same row, and so keeps the cursor."""
+        if keys == self._unsorted or len(keys) != len(self._unsorted):
+            return
+        renamed = {old: new for old, new in zip(self._unsorted, keys, strict=True) if old != new}
+        if len(renamed) == 1:
+            self._unsorted = keys
+            self._ordered = [renamed.get(key, key) for key in self._ordered]
+            self.keys = [renamed.get(key, key) for key in self.keys]
+
     def repaint_cells(self) -> None:
-        self._cells = {}
+        self._cells, self._theme = {}, colours()
         if self.keys:
             self.dataChanged.emit(self.index(0, 0), self.index(len(self.keys) - 1, len(self.columns) - 1))
 
     def sort_by(self, key: str, order: Qt.SortOrder) -> None:
         """Only the view is sorted. A key that no column has brings back the project's own order."""
-        self.sorted_by = key, order
-        self._reset(self._unsorted, self.columns)
+        self._sorting_column, self._descending = key, order == Qt.SortOrder.DescendingOrder
+        self._ordered = self._in_order(self.columns)
+        listed = set(self.keys)
+        self._reset([each for each in self._ordered if each in listed], self.columns)
+
+    def _in_order(self, columns: Sequence[TableColumn]) -> list[Any]:
+        """Blank cells come last in either direction."""
+        column = next((each for each in columns if each.key == self._sorting_column), None)
+        if column is None:
+            return self._unsorted
+        values = {key: self.content(key, column).value for key in self._unsorted}
+        blank = [key for key, value in values.items() if value in (None, "")]
+        filled = [key for key, value in values.items() if value not in (None, "")]
+        return sorted(filled, key=lambda key: _sorting_key(values[key]), reverse=self._descending) + blank
 
     def _reset(self, keys: list[Any], columns: Sequence[TableColumn]) -> None:
         self.beginResetModel()
-        self._unsorted, self.keys, self.columns, self._cells = keys, keys, columns, {}
-        for column in columns:
-            if self.sorted_by and column.key == self.sorted_by[0]:
-                values = {key: self.content(key, column).value for key in keys}
-                filled = [key for key in keys if values[key] not in (None, "")]
-                descending = self.sorted_by[1] == Qt.SortOrder.DescendingOrder
-                filled.sort(key=lambda key: _sorting_key(values[key]), reverse=descending)
-                self.keys = filled + [key for key in keys if values[key] in (None, "")]
+        self.keys, self.columns = keys, columns
+        self._cells = {}
         self.endResetModel()
 
     def position(self, column_key: str) -> int:
@@ -144,11 +173,11 @@ class SheetModel(QAbstractTableModel):
         if place not in self._cells:
             if not index.isValid():
                 return None
-            self._cells[place] = self._roles(self.keys[place[0]], self.columns[place[1]])
+            self._cells[place] = self._roles(self.keys[index.row()], self.columns[index.column()])
         return self._cells[place].get(role)
 
     def _roles(self, key: Any, column: TableColumn) -> dict[int, Any]:
-        content, theme = self.content(key, column), colours()
+        content, theme = self.content(key, column), self._theme
         whole = content.full if column.text or content.full != content.text else ""
         roles: dict[int, Any] = {
             Role.DisplayRole: content.text,
@@ -165,7 +194,8 @@ class SheetModel(QAbstractTableModel):
         elif column.design:
             roles[Role.BackgroundRole] = blend(theme.canvas, theme.accent, 0.06)
         if content.italic or content.marked:
-            roles[Role.FontRole] = face = QFont()
+            face = QFont()
             face.setItalic(content.italic)
             face.setBold(content.marked)
+            roles[Role.FontRole] = face
         return roles

@@ -81,18 +81,23 @@ class SubsystemTable(Spreadsheet):
         self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
         self._following = False
 
-    def _is_candidates(self, index: Index) -> bool:
-        return index.isValid() and self.sheet.columns[index.column()].key == "parts"
+    def _chooses_parts(self, index: Index) -> bool:
+        """Whether typing in a cell is a search of the catalogue."""
+        if not index.isValid():
+            return False
+        column = self.sheet.columns[index.column()].key
+        subsystem = self._document.project.resolved[self.sheet.keys[index.row()]]
+        return column == "parts" or (column == "part" and subsystem.parts == ())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         begins = event.key() == Qt.Key.Key_F2 or (event.text().strip() and event.text().isprintable())
-        if begins and self._is_candidates(self.currentIndex()):
+        if begins and self._chooses_parts(self.currentIndex()):
             self.parts_wanted.emit(event.text())
         else:
             super().keyPressEvent(event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if self._is_candidates(self.indexAt(event.position().toPoint())):
+        if self._chooses_parts(self.indexAt(event.position().toPoint())):
             self.parts_wanted.emit("")
         else:
             super().mouseDoubleClickEvent(event)
