@@ -13,6 +13,7 @@ from tests.support.screen import needs_x
 def test_random_gestures_break_nothing_and_can_all_be_undone(tmp_path):
     changes = make_gestures(tmp_path, seed=0, count=150)
     assert {"drag_from_palette", "move_block", "draw_wire", "delete", "edit_during_a_search"} <= set(changes)
+    assert {"choose_parts", "make_twin", "edit_catalogue", "change_goal"} <= set(changes)
 
 
 @needs_x

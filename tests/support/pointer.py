@@ -16,6 +16,16 @@ ROOT = Path(__file__).parents[2]
 PATIENCE = 60  # seconds
 
 
+CLIPBOARD_OWNER = """
+import sys
+from PySide6.QtGui import QGuiApplication
+application = QGuiApplication([])
+application.clipboard().setText(sys.argv[1])
+print(flush=True)
+application.exec()
+"""
+
+
 class Pointer:
     def __init__(self, screen, source):
         self.screen, self._stderr = screen, screen.home / "stderr.txt"
@@ -40,13 +50,32 @@ class Pointer:
     def until(self, condition):
         deadline = time.monotonic() + PATIENCE
         while not condition(window := self.look()):
-            assert time.monotonic() < deadline, f"It did not happen: {window}"
+            assert time.monotonic() < deadline, f"It did not happen: {window.headline}, {window.problems}, {window}"
             time.sleep(0.005)
         return window
 
     def keys(self, *keys):
         self.screen.do("key", "--delay", 0, *keys)
         return self.look()
+
+    def type(self, text, *keys):
+        self.screen.do("type", "--delay", 0, "--", text)
+        return self.keys(*keys) if keys else self.look()
+
+    def fill(self, point, text):
+        """Replace what a field holds."""
+        self.click(point)
+        self.keys("ctrl+a", "BackSpace")
+        return self.type(text, "Return")
+
+    def copy_elsewhere(self, text):
+        """Put text on the clipboard from another program, as a spreadsheet would."""
+        streams = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+        with self.screen.launch(sys.executable, "-c", CLIPBOARD_OWNER, text, streams=streams).stdout as ready:
+            ready.readline()
+
+    def at_rest(self):
+        return self.until(lambda window: not window.busy)
 
     def move(self, point):
         self.screen.do("mousemove", *point)
@@ -84,7 +113,7 @@ class Pointer:
 
 
 @contextmanager
-def real_window(home, source):
+def real_window(home, source=""):
     with virtual_screen(home) as screen:
         screen.start_window_manager()
         pointer = Pointer(screen, source)

@@ -58,12 +58,16 @@ class Screen:
             self.do("sleep", 0.15, "mousemove", *(round(a + share * (b - a)) for a, b in zip(start, end, strict=True)))
         self.do("sleep", 0.3, "mouseup", 1, "sleep", 0.5)
 
-    def save_as(self, path):
-        self.do("key", "ctrl+shift+s")
-        self.focus("^Save As$")
-        self.do("key", "ctrl+a", "type", str(path))
+    def name_file(self, dialog, path):
+        """Answer a dialog that asks where to write."""
+        self.focus(dialog)
+        self.do("key", "ctrl+a", "type", "--delay", 1, str(path))
         self.do("key", "Return")
         eventually(path.exists)
+
+    def save_as(self, path):
+        self.do("key", "ctrl+shift+s")
+        self.name_file("^Save As$", path)
 
 
 @contextmanager

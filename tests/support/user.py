@@ -32,8 +32,12 @@ class User:
         answer = self.answers.pop(0)
         return answer() if callable(answer) else answer
 
-    def open(self, project):
-        self.window.files.open(f"example:{project}") if isinstance(project, str) else self.document.open(project)
+    def open(self, project, *answers):
+        self.answers += answers
+        if isinstance(project, str):
+            self.window.files.open(f"example:{project}")
+        else:
+            self.document.open(project)
 
     def choose(self, name, *answers):
         """Choose a menu entry, and answer what it asks."""
@@ -57,9 +61,11 @@ class User:
     def type(self, text, then="Return"):
         self.press("Ctrl+A")
         QTest.keyClicks(self.window.focusWidget(), text)
-        self.press(*[then] * bool(then))
+        if then:
+            self.press(then)
 
     def fill(self, field, text):
+        QApplication.processEvents()  # it may only just have been added
         field.setFocus()
         self.type(text)
 

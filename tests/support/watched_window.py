@@ -18,6 +18,8 @@ from rrap_desktop.gui.diagram.palette import ITEMS
 from rrap_desktop.gui.diagram.picking import spots
 from rrap_desktop.gui.shell.window import MainWindow
 
+MOST_ROWS = 12
+
 
 def on_screen(widget, point):
     return widget.mapToGlobal(point).toTuple()
@@ -46,6 +48,46 @@ def diagram_of(editor):
     }
 
 
+def digest(text):
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def middle_of(widget):
+    return on_screen(widget, widget.rect().center())
+
+
+def cells_of(table):
+    """By row and then by column key, the middle of each cell that is wholly in view."""
+    if not table.isVisible():
+        return []
+    sheet, viewport, rows = table.sheet, table.viewport(), []
+    for row in range(min(len(sheet.keys), MOST_ROWS)):
+        rects = {sheet.columns[each].key: table.visualRect(sheet.index(row, each)) for each in table.visible_columns()}
+        in_view = {key: rect for key, rect in rects.items() if viewport.rect().contains(rect)}
+        if in_view:
+            rows.append({key: on_screen(viewport, rect.center()) for key, rect in in_view.items()})
+    return rows
+
+
+def controls_of(window):
+    """The middle of each control that can be clicked, by name."""
+    workspace = window.workspace
+    controls = workspace.start.buttons | workspace.problem.fields | workspace.inspector.fields
+    controls |= {f"{key} limit": field for key, field in workspace.problem.limits.items()}
+    controls["Resume"] = window.resume
+    return {
+        name: middle_of(each) for name, each in controls.items() if each.visibleRegion().contains(each.rect().center())
+    }
+
+
+def front_of(window):
+    page = window.analysis.pages.get("front")
+    if page is None or not page.isVisible() or page.running or page.result is None:
+        return None
+    points = [on_screen(page.plot, page.plot.position_of(row)) for row in range(len(page.result.points))]
+    return {"points": points, "next_step": page.next_step.text()}
+
+
 def state_of(window):
     document, workspace = window.document, window.workspace
     palette, gesture = workspace.block_palette, workspace.editor.gesture
@@ -54,18 +96,32 @@ def state_of(window):
             kind: on_screen(palette.viewport(), palette.visualItemRect(palette.item(row)).center())
             for row, kind in enumerate(ITEMS)
         },
-        "outside": [
-            on_screen(each, each.rect().center()) for each in (workspace.table, workspace.result, window.status)
-        ],
+        "outside": [middle_of(each) for each in (workspace.tables.body, workspace.result, window.status)],
+        "controls": controls_of(window),
+        "catalogue_cells": cells_of(workspace.catalogue),
+        "table_cells": cells_of(workspace.table),
+        "front": front_of(window),
+        "dialog": QApplication.activeModalWidget() is not None,
         "active": window.isActiveWindow(),
         "button_down": QApplication.mouseButtons() != Qt.MouseButton.NoButton,
         "dragging_from_palette": palette.state() == palette.State.DraggingState,
         "gesture_at": gesture and on_screen(workspace.editor, workspace.editor.to_view(gesture.point).toPoint()),
         "searching": window.optimiser.running,
+        "searching_on_request": window.optimiser.running_on_request,
+        "dialog_is_active": QApplication.activeWindow() not in (None, window),
+        "busy": window.optimiser.busy or window.jobs.running(),
+        "keeping": window.optimiser.keeping,
+        "by_hand": document.state.by_hand,
+        "claim_is_current": document.project.current_run is not None,
+        "changed": sorted(document.state.replaced),
+        "problems": [each.message for each in document.state.findings if each.blocking],
+        "amount": workspace.result.amount.text(),
         "headline": workspace.result.headline.text(),
         "reliability": workspace.result.reliability.text(),
         "edits": document.history.index(),
-        "project": hashlib.sha256(document.project.model_dump_json().encode()).hexdigest(),
+        "project": digest(document.project.model_dump_json()),
+        "problem": digest(document.project.model_dump_json(exclude={"design", "last_run"})),
+        "design": {key: each.counts for key, each in document.project.design.items()},
         "structure": document.project.model_dump(mode="json", by_alias=True, exclude_defaults=True)["structure"],
     }
 
@@ -86,4 +142,4 @@ class WatchedWindow(MainWindow):
 if __name__ == "__main__":
     faulthandler.enable()
     application.MainWindow = WatchedWindow
-    sys.exit(application.run(sys.argv[1]))
+    sys.exit(application.run(sys.argv[1] or None))
