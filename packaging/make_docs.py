@@ -7,7 +7,8 @@ import time
 from itertools import product
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, QStandardPaths
+from PySide6.QtCore import QSettings, QStandardPaths, Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
 from rrap_desktop.files.project_file import json_schema, load
@@ -15,22 +16,17 @@ from rrap_desktop.gui.application import configure
 from rrap_desktop.gui.controls.theme import apply_theme
 from rrap_desktop.gui.shell.window import MainWindow
 from rrap_desktop.gui.tables.import_dialog import ImportDialog
-from rrap_desktop.model.project import Project
+from rrap_desktop.model.catalogue_edits import PartKey, with_parts
+from rrap_desktop.model.project import Project, empty_paper_project
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 TABLE = "Plant 4\n\nStage;10^5·α;β;w·v²;w (kg);Supplier\nPump;2,330;1,5;1;7;North\nValve;1,450;1,5;2;8;South\n"
 
 
-def tutorial() -> Project:
-    rows = ("Controller", 2.33e-5, 7), ("Pump A", 1.45e-5, 8), ("Pump B", 5.41e-6, 8), ("Valve", 8.05e-5, 6)
-    return Project.from_dict(
-        {
-            "mission_time": 1000,
-            "limits": {"volume": 70, "cost": 140, "weight": 150},
-            "subsystems": [{"id": name, "alpha": alpha, "beta": 1.5, "w": w, "wv2": 2} for name, alpha, w in rows],
-            "structure": {"series": ["Controller", {"parallel": ["Pump A", "Pump B"]}, "Valve"]},
-        }
-    )
+def vendor_table() -> str:
+    """The tutorial's table of parts, as a spreadsheet would copy it."""
+    lines = (DOCS / "tutorial.md").read_text(encoding="utf-8").splitlines()
+    return "\n".join(line.strip("| ").replace(" | ", "\t") for line in lines if line.startswith("| "))
 
 
 def network() -> Project:
@@ -43,59 +39,104 @@ def network() -> Project:
     ]
     links = [{"from": a, "to": b, "block": f"Line {i}", "two_way": True} for i, (a, b) in enumerate(pairs, 1)]
     data = load("example:bridge").subsystems
-    return tutorial().replace(
+    return empty_paper_project().replace(
         subsystems=[data[i % len(data)].replace(id=link["block"]) for i, link in enumerate(links)],
         structure={"network": links},
         limits={"volume": 260, "cost": 420, "weight": 480},
     )
 
 
-def screenshots() -> None:
-    window = MainWindow()
-    window.showNormal()
-    window.resize(1366, 768)
+class Studio:
+    """A window to take pictures of."""
 
-    def wait() -> None:
+    def __init__(self) -> None:
+        self.window = MainWindow()
+        self.window.showNormal()
+        self.window.resize(1366, 768)
+
+    def wait(self) -> None:
         settled = time.monotonic() + 0.5
-        while window.jobs.running() or time.monotonic() < settled:
+        while self.window.jobs.running() or self.window.optimiser.busy or time.monotonic() < settled:
             QApplication.processEvents()
             time.sleep(0.005)
 
-    def shoot(name: str, widget: QWidget = window) -> None:
-        wait()
-        widget.grab().save(str(DOCS / "images" / f"{name}.png"))
+    def shoot(self, name: str, widget: QWidget | None = None) -> None:
+        self.wait()
+        (widget or self.window).grab().save(str(DOCS / "images" / f"{name}.png"))
 
-    def optimise(project: Project) -> None:
-        window.document.open(project.replace(solver={"seed": 1}))
-        window.optimise()
-        wait()
+    def optimise(self, project: Project) -> None:
+        self.window.document.open(project.replace(solver={"seed": 1}))
+        self.window.optimise()
+        self.wait()
 
-    apply_theme("light")
-    for name, project, widget in (
-        ("tutorial", tutorial(), window),
-        ("network", network(), window.workspace.editor),
-        ("window", load("example:bridge"), window),
-    ):
-        optimise(project)
-        shoot(name, widget)
+
+def story_pictures(studio: Studio) -> None:
+    window = studio.window
+    document, workspace = window.document, window.workspace
+    document.open(document.project.replace(name="Cooling plant", solver={"seed": 1}))
+    workspace.show_table(workspace.catalogue)
+    workspace.catalogue.import_parts(vendor_table())
+    for family in ("pump", "valve", "controller"):
+        workspace.commands.add("subsystem", "right")
+        workspace.choose_parts(family)
+        if family == "controller":
+            studio.shoot("candidates")
+        QTest.keyClick(workspace.inspector.rows.picker.field, Qt.Key.Key_Return)
+    workspace.commands.select_all()
+    workspace.commands.twin()
+    goal = {"kind": "min_cost", "reliability": 0.999}
+    document.edit("Goal", document.project.replace(mission_time=5 * 8760, objective=goal, limits={"power": 12}))
+    studio.wait()
+
+    dearer = document.project.catalogue_by_name["Controller C-1"].replace(cost=2000)
+    document.edit("Price", with_parts(document.project, {PartKey(dearer.name): dearer}))
+    document.select_subsystems(["1"])
+    workspace.tables.show(workspace.table)
+    workspace.editor.setFocus()
+    studio.shoot("story")
+    window.show_analysis("front")
+    studio.shoot("front")
+
+
+def paper_pictures(studio: Studio) -> None:
+    window = studio.window
+    studio.optimise(network())
+    studio.shoot("network", window.workspace.editor)
+    studio.optimise(load("example:bridge"))
+    studio.shoot("bridge")
     window.show_analysis("trade_off", start=True)
-    wait()
+    studio.wait()
     window.analysis.page.choose(4)
-    shoot("analysis")
-    dialog = ImportDialog(window, TABLE.encode(), "", window.document.project)
+    studio.shoot("analysis")
+
+
+def import_picture(studio: Studio) -> None:
+    dialog = ImportDialog(studio.window, TABLE.encode(), "", studio.window.document.project)
     dialog.resize(1000, 440)
     dialog.show()
     while dialog.reading:
         QApplication.processEvents()
-    shoot("import", dialog)
+    studio.shoot("import", dialog)
     dialog.close()
 
+
+def dark_picture(studio: Studio) -> None:
     apply_theme("dark")
-    optimise(load("example:pumping_station"))
-    window.document.select_subsystems(["controller"])
-    shoot("dark")
-    window.document.history.setClean()
-    window.close()
+    project = load("example:data_centre")
+    studio.optimise(project)
+    studio.window.document.select_subsystems([project.subsystems[1].id])
+    studio.shoot("dark")
+
+
+def screenshots() -> None:
+    apply_theme("light")
+    studio = Studio()
+    story_pictures(studio)
+    paper_pictures(studio)
+    import_picture(studio)
+    dark_picture(studio)
+    studio.window.document.history.setClean()
+    studio.window.close()
 
 
 def main() -> None:

@@ -1,32 +1,28 @@
-import re
+"""The tutorial's second part. Its first is in test_story.py."""
 
 from PySide6.QtWidgets import QApplication
 
 from rrap_desktop.files.storage import bundled
+from tests.support.problems import stored
 
 
-def test_the_tutorial_gives_the_result_that_it_promises(user, tmp_path):
-    text = bundled("docs", "tutorial.md").read_text(encoding="utf-8")
+def test_the_bridge_gives_the_result_that_the_tutorial_promises(user):
+    user.open("bridge")
+    user.optimise()
+    promise = f"R = {user.workspace.result.reliability.text()[2:]}, proven optimal"
+    assert promise in bundled("docs", "tutorial.md").read_text(encoding="utf-8")
+
+
+def test_a_problem_of_the_paper_takes_one_paste_and_one_key(user):
+    series = stored("series")
     user.choose("New with Cost Curves")
     user.drop("subsystem", ())
-    user.drop("subsystem", (), "right")
-    user.drop("subsystem", (1,), "below")
-    palette, (x, y) = user.workspace.block_palette, user.editor.drawing.layout.ends[1]
-    user.drop_data(
-        user.editor.viewport(), palette.mimeData([palette.item(0)]), user.editor.to_view((x - 15, y)).toPoint()
-    )
-    assert user.structure == {"series": ["1", {"parallel": ["2", "3"]}, "4"]}
-
-    rows = [
-        line.strip("| ").replace(" | ", "\t") for line in text.splitlines() if "e-" in line and line.startswith("|")
-    ]
+    rows = [f"{each.id}\t{each.alpha}\t{each.beta}\t{each.w}\t\t{each.wv2}" for each in series.subsystems]
     QApplication.clipboard().setText("\n".join(rows))
-    user.type_cell(0, "name", "", then="Esc")
+    user.select_cell(0, "name")
     user.press("Ctrl+V")
-    for name, limit in re.findall(r"(volume|cost|weight) (\d+)", text):
-        user.fill(user.workspace.problem.limits[name], limit)
     user.optimise()
-    assert f"R = {user.workspace.result.reliability.text()[2:]}, proven optimal" in text
-    user.choose("Report", tmp_path / "loop.pdf")
-    user.wait()
-    assert (tmp_path / "loop.pdf").exists()
+    pasted = user.workspace.result.reliability.text()
+    user.open("series", "Discard")
+    user.optimise()
+    assert user.workspace.result.reliability.text()[:8] == pasted[:8]
