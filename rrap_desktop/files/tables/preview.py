@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from ...analysis.study import Update
 from ...model.base import InputError
@@ -16,7 +17,7 @@ from .notes import Notes
 from .progress import Steps
 from .reading import Book, Reading, loading_steps, understand
 
-ROWS_SHOWN = 200
+_ROWS_SHOWN = 200
 
 
 @dataclass
@@ -59,28 +60,37 @@ def _attempt_steps(preview: Preview, source: bytes | str, into: Project | None, 
 
 
 def values_as_used(imported: Imported) -> Table:
-    """The first of the parts or cost curves that the table gave, as the project will hold them."""
-    project, first = imported.project, imported.given[:ROWS_SHOWN]
+    """The first of the table's parts or cost curves, as the project will hold them. Columns of 0 are left out."""
+    table = Table.of_records("Values as they will be used", list(islice(_rows(imported), _ROWS_SHOWN)))
+    kept = [position for position in range(len(table.headings)) if any(row[position] != given(0) for row in table.rows)]
+    rows = [[row[position] for position in kept] for row in table.rows]
+    return replace(table, headings=[table.headings[position] for position in kept], rows=rows)
+
+
+def _rows(imported: Imported) -> Iterator[dict[str, Cell]]:
+    project = imported.project
     if imported.kind == "catalogue":
         parts = project.catalogue_by_name
-        rows = [_part_cells(project, parts[name]) for name in first]
-    else:
-        rows = [row for key in first for row in _subsystem_rows(project, project.by_id[key])]
-    table = Table.of_records("Values as they will be used", rows[:ROWS_SHOWN])
-    kept = [position for position in range(len(table.headings)) if any(row[position] != given(0) for row in table.rows)]
-    rows_kept = [[row[position] for position in kept] for row in table.rows]
-    return replace(table, headings=[table.headings[position] for position in kept], rows=rows_kept)
+        yield from (_part_cells(project, parts[name]) for name in imported.given)
+        return
+    by_id = project.by_id
+    subsystems = [by_id[key] for key in imported.given]
+    has_votes = any(each.required > 1 for each in subsystems)
+    for subsystem in subsystems:
+        cells: dict[str, Cell] = {
+            "Subsystem": subsystem.label,
+            "Needed": given(subsystem.required) if has_votes else "",
+        }
+        if subsystem.parts is None:
+            yield cells | _curve_cells(project, subsystem)
+        for part in subsystem.candidates:
+            yield cells | _part_cells(project, part)
 
 
-def _subsystem_rows(project: Project, subsystem: Subsystem) -> list[dict[str, Cell]]:
-    cells: dict[str, Cell] = {"Subsystem": subsystem.label}
-    if any(each.required > 1 for each in project.subsystems):
-        cells["Needed"] = given(subsystem.required)
-    if subsystem.parts is not None:
-        return [cells | _part_cells(project, part) for part in subsystem.candidates]
+def _curve_cells(project: Project, subsystem: Subsystem) -> dict[str, Cell]:
     curve = {"α": subsystem.alpha, "β": subsystem.beta, "w": subsystem.w, "w·v²": subsystem.volume_factor}
     curve |= {project.resource(key).heading: amount for key, amount in subsystem.use.items()}
-    return [cells | {heading: given(value) for heading, value in curve.items()}]
+    return {heading: given(value) for heading, value in curve.items()}
 
 
 def _part_cells(project: Project, part: Part) -> dict[str, Cell]:
