@@ -16,12 +16,13 @@ from tests.support.workbooks import ods, saved, xls
 MOST_SECONDS, MOST_MEGABYTES = 2, 500
 HEADINGS = ["Subsystem", "Part", "MTBF (h)", "Cost", "Weight (kg)"]
 
-# The peak of a process of its own. Linux counts it afresh from the start of the program.
+# In a process of its own, for its peak of memory. The import has one thread, so on an idle machine it takes as long
+# as its processor time.
 IMPORT = """
 import re, sys, time
 from pathlib import Path
 import rrap_desktop as rrap
-import_table, start = rrap.import_table, time.perf_counter()
+import_table, start = rrap.import_table, time.process_time()
 try:
     import_table(sys.argv[1], kind=sys.argv[2] or None)
     outcome = "imported"
@@ -29,7 +30,7 @@ except rrap.InputError as error:
     outcome = str(error).removeprefix(sys.argv[1] + ": ").splitlines()[0]
 status = Path("/proc/self/status")
 peak = re.search(r"VmHWM:\\s*(\\d+)", status.read_text())[1] if status.exists() else "nan"
-print(time.perf_counter() - start, float(peak) / 1024, outcome)
+print(time.process_time() - start, float(peak) / 1024, outcome)
 """
 
 
@@ -87,6 +88,7 @@ PAST_A_LIMIT = {
     "CSV, 900,000 rows": lambda: measured(as_csv(parts(900_000))),
     "CSV, a row of 6,000,000 cells": lambda: measured(as_csv([HEADINGS, [1] * 6_000_000])),
     "xlsx, 90,000 subsystems": lambda: measured(as_xlsx(parts(90_000, 1))),
+    "xlsx, 100,100 parts in 1,001 subsystems": lambda: measured(as_xlsx(parts(100_100))),
     "xlsx, 250,000 rows": lambda: measured(as_xlsx(parts(250_000))),
     "xlsx, one far-off cell": lambda: measured(far_cell_in_xlsx()),
     "xls, one far-off cell": lambda: measured(xls(parts(3), change=lambda sheet: sheet.write(65_535, 255, 1))),
@@ -95,13 +97,13 @@ PAST_A_LIMIT = {
 
 
 def main():
-    heading("Past a limit", "Time", "Memory", "Within 2 s and 500 MB", "Message")
+    heading("Past a limit", "Processor time", "Memory", "Within 2 s and 500 MB", "Message")
     for name, measure in PAST_A_LIMIT.items():
         taken, megabytes, outcome = measure()
         is_met = "limit" in outcome and taken <= MOST_SECONDS and megabytes <= MOST_MEGABYTES
         row(name, seconds(taken), f"{megabytes:.0f} MB", "yes" if is_met else "NO", outcome)
 
-    heading("Below the limits", "Rows", "Time", "Ten times the rows", "Ratio", "Memory")
+    heading("Below the limits", "Rows", "Processor time", "Ten times the rows", "Ratio", "Memory")
     for name, write, kind, count in (
         ("CSV, alternatives", as_csv, "", 10_000),
         ("CSV, catalogue", as_csv, "catalogue", 5_000),

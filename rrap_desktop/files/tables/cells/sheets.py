@@ -10,7 +10,7 @@ from ....model.base import MAX_PARTS, MAX_SUBSYSTEMS, InputError, quoted
 from ....model.units import exact
 
 MAX_CELLS = 5_000_000
-MAX_ROWS = 2 * MAX_SUBSYSTEMS * MAX_PARTS  # room for the largest project, with a heading or a note to each row
+MAX_ROWS = MAX_SUBSYSTEMS * (MAX_PARTS + 10)  # the largest project, with room for headings, totals and notes
 MAX_COLUMNS = 500  # those further right are not looked at
 
 
