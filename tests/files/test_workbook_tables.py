@@ -1,5 +1,6 @@
 """What a workbook shows beyond its values, our own bill of materials, and the catalogue."""
 
+from datetime import timedelta
 from pathlib import Path
 
 import pytest
@@ -46,6 +47,23 @@ def test_a_percentage_is_not_divided_twice():
 
     book = xlsx(as_percentage, Data=[["Component", "Reliability, 1000 h (%)"], ["Fan", 0.990049834]])
     assert parts_of(imported(book).project)[0].failure_rate == pytest.approx(1e-5)
+
+
+def test_a_power_of_ten_in_a_format_and_a_duration():
+    def as_shown(sheet):
+        sheet["B2"].number_format, sheet["C2"].number_format = '0.0"E-06"', "[h]:mm"
+
+    book = xlsx(as_shown, Data=[["Component", "λ (1/h)", "MTTR"], ["Fan", 8, timedelta(hours=30, minutes=30)]])
+    (part,) = parts_of(imported(book).project)
+    assert (part.failure_rate, part.repair_time) == (8e-6, 30.5)
+
+
+def test_a_unit_on_another_sheet_is_asked_about():
+    book = xlsx(Notes=[["All rates are per year"]], Data=[["Component", "Failure rate"], ["Fan", 0.000876]])
+    with pytest.raises(NeedsChoiceError, match="another sheet"):
+        imported(book)
+    (part,) = parts_of(imported(book, columns={"Failure rate": "failure_rate:per year"}).project)
+    assert part.failure_rate == pytest.approx(1e-7)
 
 
 def test_merged_cells_count_for_each_row():

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ...model.base import InputError
-from ...model.units import decimal_mark, plain_exponents
+from ...model.units import decimal_mark, plain_exponents, shifted
 from .cells.sheets import Cell, Formatted
 from .vocabulary.units import amount_unit
 
@@ -66,6 +66,8 @@ def is_bare_number(cell: Cell) -> bool:
 
 def figure_in(cell: Cell) -> Figure | None:
     if isinstance(cell, Formatted):
+        if power := re.match(r"[eE]([-+]\d\d?)\b", cell.unit):  # a format such as 0.0"E-06"
+            return Figure(shifted(cell.value, int(power[1])), cell.unit[power.end() :].strip())
         return Figure(cell.value, cell.unit)
     if not isinstance(cell, str) or (cell.isascii() and cell.isdecimal()):
         return Figure(cell)

@@ -14,6 +14,7 @@ from .chosen import column_name, column_question
 from .doubts import one_of, unit_meanings
 from .notes import Notes
 from .reading import Reading
+from .titles import counts_in_no_time
 from .values import Measure, NumberReader
 from .vocabulary.units import NAMED_RATES
 
@@ -34,6 +35,7 @@ class RateReader:
         self, reading: Reading, readers: Mapping[int, NumberReader], mission: float | None, notes: Notes
     ) -> None:
         self._reading, self._readers, self._mission, self._notes = reading, readers, mission, notes
+        self._unused = [index for index, column in enumerate(reading.columns) if column.field is None]
         self._unitless: dict[int, list[tuple[float, Row]]] = {}
         self._survivals: dict[int, list[tuple[float, Row]]] = {}
         self._disagreement: NeedsChoiceError | None = None
@@ -94,6 +96,7 @@ class RateReader:
         else:
             rate = 1 / value if field == "mtbf" else value
         if measure.unit is None:
+            self._check_remarks(row, reader)
             self._unitless.setdefault(index, []).append((rate, row))
         elif rate and not _ABSURD_RATES[0] < rate < _ABSURD_RATES[1] and not reader.column.confirmed:
             doubt = f"in {measure.unit.name} would be {rounded(rate, 3)} failures an hour, which is hardly meant"
@@ -101,6 +104,14 @@ class RateReader:
         if rate == 0:
             self._notes.about(row.number, "the failure rate is 0, so the part never fails.")
         return rate
+
+    def _check_remarks(self, row: Row, reader: NumberReader) -> None:
+        """A figure with no unit is not per hour if its row says "per demand"."""
+        remarks = [cell for index in self._unused if isinstance(cell := row.cell(index), str)]
+        if not counts_in_no_time(remarks):
+            return
+        if self._reading.sheet.address(row.number, reader.index) not in self._reading.choices.cells:
+            raise reader.question(row, "it has no unit, and a remark beside it counts in something other than time")
 
     def _observed(self, row: Row, reader: NumberReader, failures: float, values: Mapping[str, Any]) -> float:
         hours = (values.get("hours") or 0) * (values.get("population") or 1)
@@ -121,6 +132,8 @@ class RateReader:
             allowed = "a reliability must be above 0 and at most 1" if is_survival else "it must be below 1"
             raise reader.question(row, f"{allowed}, not {exact(value)}")
         period = (measure.unit.period if measure.unit else None) or values.get("hours")
+        if period is not None and period <= 0:
+            raise reader.question(row, "the period that goes with it must be above 0", readable=True)
         if period is None:
             period = self._mission_as_period(row, reader)
         self._survivals.setdefault(reader.index, []).append((value if is_survival else 1 - value, row))
@@ -152,7 +165,7 @@ class RateReader:
         asked = column_question(self._reading.columns, index, question, meanings, row.number)
         if reader.column.unit_column is None and not reader.mixed and cell_text(row.cell(index))[-1].isdecimal():
             return asked
-        return reader.question(row, f"{quoted(cell_text(row.cell(index)))} {doubt}")
+        return reader.question(row, f"{quoted(cell_text(row.cell(index)))} {doubt}", readable=True)
 
     def check_columns(self, skipped: set[int]) -> None:
         """Once all rows are read, and the totals among them are known."""

@@ -22,6 +22,8 @@ from .titles import counts_in_no_time, line_of, settings_in, stated_units
 
 TITLES_DISAGREE = "The lines around the table give it more than one unit."
 TITLE_IS_NOT_IN_TIME = "A line around the table counts in something other than time."
+UNIT_ELSEWHERE = "It has no unit, but another sheet names one."
+_LINES_READ = 60
 _OWN_BILL = ("subsystem", "part", "maker", "part number", "quantity")
 _FOOTNOTES_WITHIN = 10
 _START_OF_A_PASTE = 4000  # characters
@@ -109,6 +111,8 @@ def understand(book: Book, choices: Choices, declared: Sequence[Resource] = ()) 
     columns = _in_context(columns, body, choices, declared, own_bill=own_bill)
     lines = _lines_around(sheet, above, body)
     columns = [_with_stated_unit(column, lines, notes) for column in columns]
+    elsewhere = _prose_elsewhere(book, sheet)
+    columns = [_with_doubt_from(elsewhere, column) for column in columns]
     return Reading(
         sheet=sheet,
         choices=choices,
@@ -174,7 +178,20 @@ def _lines_around(sheet: Sheet, above: list[Row], body: list[Row]) -> list[str]:
     """The sheet's name, the titles, and the notes among the first and last rows."""
     ends = [*body[:_FOOTNOTES_WITHIN], *body[_FOOTNOTES_WITHIN:][-_FOOTNOTES_WITHIN:]]
     footnotes = [row for row in ends if len(row.texts) <= 2 and not any(map(has_figure, row.cells))]
-    return [sheet.name, *(line_of(row) for row in (*above[-60:], *footnotes) if not _is_only_setting(row))]
+    return [sheet.name, *(line_of(row) for row in (*above[-_LINES_READ:], *footnotes) if not _is_only_setting(row))]
+
+
+def _prose_elsewhere(book: Book, sheet: Sheet) -> list[str]:
+    """What the other sheets say in lines of their own."""
+    rows = [row for other in book.sheets if other.name != sheet.name for row in other.rows[:_LINES_READ]]
+    return [line_of(row) for row in rows[: 5 * _LINES_READ] if len(row.texts) <= 2]
+
+
+def _with_doubt_from(lines: list[str], column: Column) -> Column:
+    """Another sheet's words may be about this table, or about another."""
+    is_bare = column.unit is None and column.unit_column is None and not column.doubt and not column.chosen
+    stated = stated_units(lines, column) if is_bare and column.field in ("failure_rate", "mtbf") else {}
+    return replace(column, doubt=UNIT_ELSEWHERE) if any(unit.factor != 1 for unit in stated) else column
 
 
 def _is_only_setting(row: Row) -> bool:

@@ -123,8 +123,9 @@ class RecordReader:
         elif row.number in self._may_lack_rates:
             return
         elif self._rate_columns and (record.is_part or "quantity" in record.values):
-            if record.values.get("quantity") != 0:
-                self._rates.no_rate(row, next(each for each in self._groups[group] if each in self._rate_columns))
+            own = [index for index in self._groups[group] if index in self._rate_columns]
+            if own and record.values.get("quantity") != 0:
+                self._rates.no_rate(row, own[0])
             record.values["failure_rate"] = None
 
     def _each(self, row: Row, index: int, measure: Measure | None) -> float | None:

@@ -69,7 +69,7 @@ def _with_setting(
     if value is None or given.get(field) == value:
         return project
     if field in given:
-        raise reader.question(row, f"{FIELDS[field].label} differs from {exact(given[field])} above")
+        raise reader.question(row, f"{FIELDS[field].label} differs from {exact(given[field])} above", readable=True)
     given[field] = value
     try:
         if field == "mission_time":

@@ -12,6 +12,7 @@ from .cells.sheets import Cell, Row, cell_text
 from .cells.survey import UNCALCULATED
 from .choices import MISSING, Answer, NeedsChoiceError, skip_answer
 from .chosen import column_answer, column_name
+from .doubts import usual_units
 from .figures import DASHES, OUT_OF, Figure, Range, figure_in, has_figure, is_date, range_in
 from .headers import Column, unit_for
 from .reading import Reading
@@ -37,6 +38,10 @@ class UnreadableError(Exception):
 
     def __init__(self, cause: str, guesses: dict[str, str] | None = None) -> None:
         self.cause, self.guesses = cause, guesses or {}
+
+
+class NoUnitError(UnreadableError):
+    """A bare number among cells that name their units."""
 
 
 def times(number: float, factor: float) -> float:
@@ -84,19 +89,33 @@ class NumberReader:
         except UnreadableError as error:
             if self.reading.choices.cells.get("all") == MISSING:
                 return None
-            raise self.question(row, f"{quoted(cell_text(cell))} {error.cause}", error.guesses) from None
+            question = self.question(row, f"{quoted(cell_text(cell))} {error.cause}", error.guesses)
+            if isinstance(error, NoUnitError):
+                question.answers = (*self._units_for_bare_cells(), *question.answers)
+            raise question from None
         return measure
+
+    def _units_for_bare_cells(self) -> list[Answer]:
+        names = usual_units(self.column) or ([self.target.name] if self.target else [])
+        return [
+            column_answer(self.reading.columns, self.index, f"All such cells: {name}", f"{self.column.field}:{name}")
+            for name in names
+        ]
 
     def place(self, row: Row) -> str:
         return f"{self.reading.sheet.place(row.number)}, {column_name(self.index, self.column)}"
 
-    def question(self, row: Row, doubt: str, guesses: dict[str, str] | None = None) -> NeedsChoiceError:
+    def question(
+        self, row: Row, doubt: str, guesses: dict[str, str] | None = None, *, readable: bool = False
+    ) -> NeedsChoiceError:
+        """A `readable` cell is in doubt only beside others, so leaving all unreadable ones missing is no answer."""
         address = self.reading.sheet.address(row.number, self.index)
         answers = [Answer(label, "cells", text, address) for text, label in (guesses or {}).items()]
         answers.append(Answer("Enter the value", "cells", "VALUE", address, blank="VALUE"))
         if self.column.dimension == "amount" or self.column.field in (*RATE_FIELDS, "repair_time"):
             answers.append(Answer("Leave it missing", "cells", MISSING, address))
-            answers.append(Answer("Leave all such cells missing", "cells", MISSING, "all"))
+            if not readable:
+                answers.append(Answer("Leave all such cells missing", "cells", MISSING, "all"))
         answers.append(skip_answer(row.number))
         if self.column in self.reading.columns and not any(map(has_figure, row.cells)):
             answers.append(Answer("The table ends above it", "rows", "skip", f"{row.number}-"))
@@ -155,7 +174,7 @@ class NumberReader:
             return self._amount(number, unit_text)
         if not unit_text:
             if self.mixed and column.unit is None:
-                raise UnreadableError("has no unit, and other cells of the column have theirs")
+                raise NoUnitError("has no unit, and other cells of the column have theirs")
             return Measure(times(number, column.factor), column.unit)
         if column.dimension in ("rate", "time"):
             return self._rate_or_time(number, unit_text)
@@ -209,7 +228,7 @@ class NumberReader:
         if unit_text and unit is None:
             raise UnreadableError(f"is in a unit that is not known: {quoted(unit_text)}")
         if unit is None and self.mixed:
-            raise UnreadableError("has no unit, and other cells of the column have several")
+            raise NoUnitError("has no unit, and other cells of the column have several")
         number = times(number, column.scale)
         is_exchanged = column.confirmed and column.unit is None and unit is not None and units.is_currency(unit)
         if unit is None or target is None or unit == target or is_exchanged:

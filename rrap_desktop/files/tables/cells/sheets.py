@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from typing import NamedTuple
 
 from ....model.base import MAX_PARTS, MAX_SUBSYSTEMS, InputError, quoted
@@ -121,6 +122,8 @@ def cell_of(value: object) -> str | float:
             return value.strip()
     elif isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
+    elif isinstance(value, timedelta):
+        return f"{exact(value / timedelta(hours=1))} h"
     text = re.sub("[\u200b\ufeff]", "", str(value)).replace("\xa0", " ").strip()
     # Spreadsheets keep text from being read as a formula or number with ="…" or an apostrophe.
     text = re.sub(r'^="(.*)"$', r"\1", text)
