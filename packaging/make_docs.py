@@ -20,7 +20,10 @@ from rrap_desktop.model.catalogue_edits import PartKey, with_parts
 from rrap_desktop.model.project import Project, empty_paper_project
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
-TABLE = "Plant 4\n\nStage;10^5·α;β;w·v²;w (kg);Supplier\nPump;2,330;1,5;1;7;North\nValve;1,450;1,5;2;8;South\n"
+TABLE = (
+    "Failure rates in FIT\nComponent;Qty;Failure rate;Price (€);Weight;Lead time\n"
+    "Pump;2;12000;900,00;12 kg;6\nValve;4;4500;120,00;500 g;2\nTotal;;42000;;;\n"
+)
 
 
 def vendor_table() -> str:
@@ -112,7 +115,7 @@ def paper_pictures(studio: Studio) -> None:
 
 def import_picture(studio: Studio) -> None:
     dialog = ImportDialog(studio.window, TABLE.encode(), "", studio.window.document.project)
-    dialog.resize(1000, 440)
+    dialog.resize(1000, 560)
     dialog.show()
     while dialog.reading:
         QApplication.processEvents()

@@ -13,6 +13,7 @@ from rrap_desktop.files.tables import preview
 from rrap_desktop.gui.tables.import_dialog import ImportDialog, ask_catalogue_import
 from tests.support.import_preview import in_the_preview, press, settled
 from tests.support.problems import stored
+from tests.support.workbooks import xlsx
 
 CURVES = "Name;Alfa;Beta;WiVi2;Weight (kg)\nPump;2,33E-05;1,5;1;7\n2;1,45E-05;1,5;2;3\n"
 
@@ -91,6 +92,24 @@ def test_columns_units_and_cells_can_be_corrected(opened):
     assert column(settled(dialog), "MTBF (h)") == ["17520", "35040"] and dialog.isVisible()
     dialog.cells.item(3, 1).setText("100 days")
     assert column(settled(dialog), "MTBF (h)") == ["17520", "2400"]
+
+
+def test_a_unit_that_is_not_known_changes_nothing(opened):
+    dialog = opened("Component,FIT\nFan,500\n")
+    dialog.cells.unit_box(1).setEditText("furlongs")
+    QTest.keyClick(dialog.cells.unit_box(1), Qt.Key.Key_Return)
+    assert '"furlongs" is not a known unit' in settled(dialog).verdict.text()
+    assert (dialog.cells.unit_box(1).currentText(), column(dialog, "MTBF (h)")) == ("FIT", ["2000000"])
+
+
+def test_a_sheet_is_chosen(opened):
+    dialog = opened(
+        xlsx(Fans=[["Item", "FIT", "Cost"], ["Fan", 500, 1]], Pumps=[["Item", "FIT", "Cost"], ["P", 50, 9]])
+    )
+    press(dialog, "Pumps")
+    assert column(dialog, "Cost") == ["9"]
+    dialog.sheet.setCurrentIndex(dialog.sheet.findData("Fans"))
+    assert column(settled(dialog), "Cost") == ["1"]
 
 
 def test_what_is_no_table_is_refused_with_its_cause(opened):

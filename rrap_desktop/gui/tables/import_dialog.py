@@ -158,13 +158,15 @@ class ImportDialog(QDialog):
             if typed is None or (answer.keyword == "header" and not typed.isdecimal()):
                 return
             answer = answer._replace(value=answer.value.replace(answer.blank, typed))
-        if (choices := self._choices.answered(answer)) != self._choices:
+        if (choices := self._kept_after(answer.keyword).answered(answer)) != self._choices:
             self._read(choices)
 
     def _take_option(self, keyword: str, _position: int) -> None:
+        self._read(replace(self._kept_after(keyword), **{keyword: self._options[keyword].currentData()}))
+
+    def _kept_after(self, keyword: str) -> Choices:
         """What was said of one sheet's rows and columns does not hold for another's."""
-        kept = replace(self._unanswered, kind=self._choices.kind) if keyword == "sheet" else self._choices
-        self._read(replace(kept, **{keyword: self._options[keyword].currentData()}))
+        return replace(self._unanswered, kind=self._choices.kind) if keyword == "sheet" else self._choices
 
     def _read(self, choices: Choices) -> None:
         self._choices = choices
@@ -184,10 +186,19 @@ class ImportDialog(QDialog):
 
     def _take_preview(self, last: Update[Preview] | None) -> None:
         preview = last.result if last else None
-        self._preview = preview = preview or Preview(self._choices, fault=InputError("could not be read"))
+        preview = preview or Preview(self._choices, fault=InputError("could not be read"))
+        if preview.reading is None and self._preview and self._preview.reading:
+            self._choices = self._preview.choices  # such as a unit that is not known: say so, and keep the rest
+            self._show(self._preview)
+            self.verdict.say(f"{_as_sentence(str(preview.fault))} Nothing was changed.", "bad")
+            return
+        self._preview = preview
         if preview.imported and preview.imported.kind == "catalogue" and self.into is None:
             self._read(replace(self._choices, kind="catalogue"))  # so that the parts go to the open project
-            return
+        else:
+            self._show(preview)
+
+    def _show(self, preview: Preview) -> None:
         self.progress.hide()
         self._show_options(preview)
         self.cells.display(preview)
