@@ -30,3 +30,8 @@ def log_q_of(hazard: Floats) -> Floats:
 
 def unreliability_of(hazard: Any) -> Any:
     return -np.expm1(-hazard)
+
+
+def all_rows(holds: Bools) -> Bools:
+    """For each column, whether it holds in every row."""
+    return np.logical_and.reduce(holds, axis=0)

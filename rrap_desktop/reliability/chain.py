@@ -41,14 +41,14 @@ def coefficients(laws: Sequence[Law], terms: int) -> tuple[Floats, Floats]:
 
     bound = np.flatnonzero([law.switch == "bound" and 0 < law.rho < 1 for law in laws])
     if len(bound):
-        unaided = run_chain([laws[row] for row in bound], np.zeros(len(bound)), terms)
+        unaided = run_chain([laws[row] for row in bound.tolist()], np.zeros(len(bound)), terms)
         works = rho[bound, None]
         failed[bound] = (1 - works) * unaided.failed + works * failed[bound]
         alive[bound] = (1 - works) * unaided.alive + works * alive[bound]
 
     ageing = np.flatnonzero([law.switch == "continuous" and 0 < law.rho < 1 for law in laws])
     if len(ageing):
-        quiet = np.array([1 - laws[row].required / laws[row].pace for row in ageing])
+        quiet = np.array([1 - laws[row].required / laws[row].pace for row in ageing.tolist()])
         lost = _lost_to_switch(switched[ageing], quiet, -np.log(rho[ageing]))
         failed[ageing] += lost
         alive[ageing] = np.maximum(alive[ageing] - lost, 0)

@@ -7,19 +7,22 @@ import numpy as np
 
 from ..model.allocation import Allocation
 from ..model.settings import GeneticSettings, SolverSettings, Trace
+from ..reliability.arrays import Floats
 from .genetic import GeneticAlgorithm
-from .incumbent import Incumbent
-from .neighbours import refine, shake, tune_first_design
+from .incumbent import Candidate, Incumbent
+from .market import seek_by_prices
+from .neighbours import refine, shake
 from .problem import Problem
 from .progress import Phase, Thinned
 from .proof.prover import MAX_PROVEN_OPTIONS, Prover
 from .rates import tune_rates
 from .solution import relative_gap
+from .starts import smallest_options
 from .steps import Steps
 
 _BRIEF_POPULATION, _BRIEF_GENERATIONS, _BRIEF_GENES = 60, 5, 6000
-_STEPS_BEFORE_REFINING, _STEPS_BETWEEN_SHAKES = 300, 40
-_GAP_WORTH_SHAKING = 1e-3
+_STEPS_BEFORE_HELPING, _STEPS_BETWEEN_HELPING = 150, 100
+_GAP_WORTH_HELPING = 1e-2
 
 
 class Attempt:
@@ -32,6 +35,8 @@ class Attempt:
         self.proof: Thinned[tuple[float, float | None, float | None]] = Thinned()
         self.bound: float | None = None
         self.fraction = 0.0
+        self._unit_prices: Floats | None = None
+        self._refined: Candidate | None = None
         self._figures_of: tuple[float, float | None] = (math.inf, None)
         self._figures: tuple[float | None, float | None] = (None, None)
 
@@ -71,8 +76,16 @@ class Attempt:
         population = min(ga.population, _BRIEF_POPULATION, _BRIEF_GENES // self.problem.size)
         yield from self.evolve(ga.replace(population=population, generations=min(ga.generations, _BRIEF_GENERATIONS)))
         self.proof.add((self._clock(), *self.figures))
-        for _ in tune_first_design(self.incumbent):
+        for _ in self._improve_first_design():
             yield "refinement"
+
+    def _improve_first_design(self) -> Steps[None]:
+        problem, start = self.problem, self.incumbent.best or self.incumbent.most_reliable
+        options = smallest_options(problem) if start is None else start.options
+        rates = problem.options.rate_high[options] if start is None else start.rates
+        self._unit_prices = yield from seek_by_prices(self.incumbent, options, rates)
+        if self.incumbent.best is None or self.incumbent.best is start:
+            yield from tune_rates(self.incumbent, options[None], rates[None])
 
     def prove(self, *, helped: bool) -> Iterator[Phase]:
         """If `helped`, local search improves the best design now and then."""
@@ -80,7 +93,7 @@ class Attempt:
             for _ in refine(self.incumbent):
                 yield "refinement"
             return
-        prover = Prover(self.incumbent, self._settings.gap)
+        prover = Prover(self.incumbent, self._settings.gap, self._unit_prices)
         for _ in self._with_local_search(prover) if helped else prover.steps():
             self._note(prover.bound)
             yield "proof"
@@ -95,17 +108,33 @@ class Attempt:
             self.fraction = math.log(max(relative_gap(*self.figures) or 1, gap)) / math.log(gap)
 
     def _with_local_search(self, prover: Prover) -> Steps[None]:
-        """While the proof is far from done, the best design is refined and shaken, less often each time that fails.
+        """While the proof is far from done, local search helps it now and then, less often each time that fails.
 
         The schedule counts steps and not seconds, so that a seed repeats a run.
         """
-        incumbent, due, failures, refined = self.incumbent, _STEPS_BEFORE_REFINING, 0, math.inf
+        due, failures = _STEPS_BEFORE_HELPING, 0
         for step, _ in enumerate(prover.steps()):
             yield
-            if step == due:
-                before = incumbent.value
-                if prover.bound < before * (1 - _GAP_WORTH_SHAKING):
-                    yield from refine(incumbent) if before < refined else shake(incumbent, self._rng)
-                refined = incumbent.value
-                failures = 0 if incumbent.value < before * (1 - 1e-6) else failures + 1
-                due += round(_STEPS_BETWEEN_SHAKES * 1.5**failures)
+            if step < due:
+                continue
+            before, spent = self.incumbent.value, 0
+            if prover.bound < before * (1 - _GAP_WORTH_HELPING):
+                for _ in self._local_search(prover, shaking=failures % 2 == 1):
+                    spent += 1
+                    yield
+            failures = 0 if self.incumbent.value < before * (1 - 1e-6) else failures + 1
+            due += (_STEPS_BETWEEN_HELPING + 4 * spent) * 2**failures
+
+    def _local_search(self, prover: Prover, *, shaking: bool) -> Steps[None]:
+        """From the best design, and from the one that the bound favours, which may starve other trains."""
+        incumbent = self.incumbent
+        if shaking or prover.scout.favourite is None:
+            yield from shake(incumbent, self._rng)
+        else:
+            rival = Incumbent(self.problem)
+            yield from seek_by_prices(rival, *prover.scout.favourite)
+            yield from refine(rival)
+            incumbent.take(rival.best)
+        if incumbent.best is not self._refined:
+            yield from refine(incumbent)
+            self._refined = incumbent.best

@@ -10,7 +10,7 @@ _PAIRS_A_STEP = 3_000_000
 
 
 def undominated(figures: Floats) -> Steps[Ints]:
-    """The rows that no other row equals or undercuts in every column, in rising order. Of equal rows the first stays."""
+    """The rows that no other row equals or undercuts in every column, in order. Of equal rows the first stays."""
     order = np.lexsort(figures.T[::-1])  # a row can now be beaten only by one before it
     columns = np.ascontiguousarray(figures[order].T[1:])
     kept = np.zeros(0, int)

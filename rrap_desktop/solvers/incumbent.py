@@ -57,3 +57,8 @@ class Incumbent:
         problem = self.problem
         hazard = problem.system_hazard(problem.hazards(options, rates))
         self.offer(options, rates, hazard, problem.use(options, rates))
+
+    def take(self, candidate: Candidate | None) -> None:
+        """Consider a design that another search of the same options has found."""
+        if candidate is not None:
+            self.consider(candidate.options[None], candidate.rates[None])

@@ -10,7 +10,7 @@ from .incumbent import Candidate, Incumbent
 from .operators import Genes
 from .problem import Problem
 from .rates import tune_rates
-from .starts import fitted, random_genes, smallest_options
+from .starts import fitted, random_genes
 from .steps import Steps
 
 _ROUNDS = 12
@@ -25,17 +25,6 @@ class _Estimates(NamedTuple):
 
     change: Floats
     rate: Floats
-
-
-def tune_first_design(incumbent: Incumbent) -> Steps[None]:
-    """Optimise the rates of the best design or, if there is none, of the smallest."""
-    problem = incumbent.problem
-    start = incumbent.best or incumbent.most_reliable
-    if start is None:
-        options = smallest_options(problem)[None]
-        yield from tune_rates(incumbent, options, problem.options.rate_high[options])
-    else:
-        yield from tune_rates(incumbent, start.options[None], start.rates[None])
 
 
 def refine(incumbent: Incumbent) -> Steps[None]:
@@ -68,8 +57,7 @@ def shake(incumbent: Incumbent, rng: np.random.Generator) -> Steps[None]:
     rival = Incumbent(problem)
     yield from tune_rates(rival, *fitted(problem, genes, rng))
     yield from refine(rival)
-    if rival.best is not None:
-        incumbent.consider(rival.best.options[None], rival.best.rates[None])
+    incumbent.take(rival.best)
 
 
 def _estimate_options(problem: Problem, start: Candidate) -> _Estimates:

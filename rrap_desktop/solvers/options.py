@@ -1,7 +1,7 @@
 """List and prune each subsystem's options. This is the one place where solving meets strategies, parts and lives.
 
 An option fixes the count, the running units and the parts. Its hazards are plain numbers, unless it is free:
-then its failure rate is still to be chosen, from a range.
+then its failure rate is still to be chosen, from a range. See "Options that are left out" in docs/proof.md.
 """
 
 from collections.abc import Sequence

@@ -66,7 +66,7 @@ class Problem:
 
     @classmethod
     def building(cls, project: Project, also: str | None = None) -> Steps[Self]:
-        """`also` is a resource to keep track of. Raises LimitsUnreachableError if simple sums show that nothing fits."""
+        """`also` is a further resource to count. Raises LimitsUnreachableError if sums show that nothing fits."""
         budget = Budget.of(project, also)
         builder = MenuBuilder(project, budget)
         menus = yield from builder.build()

@@ -20,6 +20,7 @@ _MAX_STEPS = 80
 _SETTLED = 1e-11  # what is left to gain, as a fraction of the value
 _INSIDE_REQUIREMENT = 1e-9
 _LONGEST_MOVE = 1.5
+_PINNED = 1e-9  # of ln(rate)
 
 
 class _Position(NamedTuple):
@@ -61,12 +62,13 @@ def tune_rates(incumbent: Incumbent, options: Ints, rates: Floats) -> Steps[None
         return
 
     length = np.full((len(options), 1), 0.7)
-    moved = last_balance = np.zeros(rates.shape)
+    moved: Floats = np.zeros(rates.shape)
+    last_balance: Floats = np.zeros(rates.shape)
     for step in range(_MAX_STEPS):
         here, values = _survey(incumbent, options, rates, row)
         balance = here.balance
         travelled = (here.saving * here.stiffness * moved**2).sum(axis=1)
-        going = here.saving.any(axis=1)
+        going = here.saving.sum(axis=1) > 0
         if step > 1:
             curvature = (here.saving * moved * (last_balance - balance)).sum(axis=1)
             length = np.clip(travelled / np.maximum(curvature, travelled / 20 + TINY), 0.1, 20)[:, None]
@@ -127,7 +129,9 @@ def _move(problem: Problem, here: _Position, pace: Floats, *, least_cost: bool) 
         return np.minimum(np.maximum(pace * (balance + level[:, None]), low), high)
 
     def hazard_over_target(level: Floats) -> tuple[Floats, Floats]:
-        inside = _INSIDE_REQUIREMENT * np.minimum(gain.sum(axis=1), 1)
+        # The margin is kept small beside what the movable rates add to the hazard, which can be next to nothing.
+        movable = np.where((low < -_PINNED) & (high > _PINNED), gain, 0).sum(axis=1)
+        inside = _INSIDE_REQUIREMENT * np.minimum(movable, 1) + 1e-15
         wanted = np.log(problem.goal.allowed_hazard / np.maximum(here.hazard, TINY)) - inside
         move = moves(level)
         return (gain * move).sum(axis=1) - wanted, (gain * pace * ((move > low) & (move < high))).sum(axis=1)

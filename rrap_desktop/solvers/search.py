@@ -128,15 +128,13 @@ class Search:
         self._reach = Attempt(
             problem.variant(LeastHazard(), problem.budget), self._settings, attempt.seed, self._seconds
         )
-        if missed is not None:
-            self._reach.incumbent.consider(missed.options[None], missed.rates[None])
+        self._reach.incumbent.take(missed)
         deadline = self._seconds() + _SECONDS_FOR_REACH
         for _ in self._reach.prove(helped=True):
             yield "reach"
             if self._seconds() > deadline:
                 break
-        if best := self._reach.incumbent.best:
-            attempt.incumbent.consider(best.options[None], best.rates[None])  # it may just meet it after all
+        attempt.incumbent.take(self._reach.incumbent.best)  # it may just meet it after all
 
     def _outcome(self, attempt: Attempt) -> tuple[Design | None, Run]:
         """The evaluator has the last word on what an attempt found."""

@@ -3,6 +3,8 @@
 from collections.abc import Generator
 from typing import TypeVar
 
+import numpy as np
+
 Outcome = TypeVar("Outcome")
 Steps = Generator[None, None, Outcome]
 
@@ -13,3 +15,14 @@ def run_steps(steps: Steps[Outcome]) -> Outcome:
             next(steps)
         except StopIteration as end:
             return end.value
+
+
+def quietly(steps: Steps[Outcome]) -> Steps[Outcome]:
+    """The same work without numpy's warnings, for searches whose wild trials may overflow and are then rejected."""
+    while True:
+        with np.errstate(all="ignore"):
+            try:
+                next(steps)
+            except StopIteration as end:
+                return end.value
+        yield

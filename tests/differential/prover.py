@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 import rrap_desktop as rrap
 from rrap_desktop.model.allocation import Allocation
+from rrap_desktop.solvers.problem import Problem
+from rrap_desktop.solvers.proof.layout import Layout
 from rrap_desktop.solvers.search import Search
+from rrap_desktop.solvers.steps import run_steps
 
 
 class Claims(NamedTuple):
@@ -35,3 +38,17 @@ def prove(data, start, *, gap, seconds):
     for entry in design.values():
         entry.setdefault("active", entry["n"])  # mixed parts all run
     return Claims(solution.status, solution.value, bound, design, solution.evaluation.feasible)
+
+
+def kinds_of_bound(data):
+    """Those that the prover uses on a problem."""
+    layout = Layout(run_steps(Problem.building(project_from(data | {"limits": {"cost": 1e30}}))))
+    ports = {
+        "linear": layout.times_in_series,
+        "single": layout.single,
+        "chorded": layout.chorded,
+        "cornered": layout.cornered,
+        "hubs": layout.is_hub,
+        "shocks": layout.in_tangent[1:] | (layout.times_in_series[1:] > 0),
+    }
+    return [kind for kind, used in ports.items() if used.any()]

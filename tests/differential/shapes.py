@@ -113,6 +113,24 @@ def mirrored_supplies(rng, new):
     }
 
 
+def shared_supports(rng, new):
+    """Groups in series, each of which leans on some of a few supports."""
+    supports = [new() for _ in range(rng.randint(1, 3))]
+
+    def stage():
+        sides = [{"series": [new(), rng.choice(supports)]}, rng.choice([new, lambda: rng.choice(supports)])()]
+        return rng.choice([{"parallel": sides}, {"k": 2, "of": [*sides, rng.choice(supports)]}])
+
+    stages = [stage() for _ in range(rng.randint(3, 4))]
+    return {"series": [*stages, {"parallel": [*supports, new()]}]}
+
+
+def three_stages(rng, new):
+    """With three clusters or more, even a bridge is bounded by its corners."""
+    mesh = {"bridge": [new() for _ in range(5)]} if rng.random() < 0.5 else tangle(rng, new)
+    return {"series": [mesh, {"parallel": [new(), new()]}, new()]}
+
+
 def twins_in_series(rng, new):
     first = new()
     return {"series": [first, new(first), rng.choice([new(first), {"parallel": [new(first), new()]}])]}
@@ -133,6 +151,8 @@ SHAPES = {
     twin_trains: 3,
     modules_in_series: 2,
     mirrored_supplies: 2,
+    shared_supports: 2,
+    three_stages: 2,
     twins_in_series: 1,
     twins_in_a_bridge: 1,
 }

@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 
 import rrap_desktop as rrap
-from rrap_desktop.solvers import search
+from rrap_desktop.solvers import attempt, search
 from rrap_desktop.solvers.incumbent import Incumbent
 from rrap_desktop.solvers.neighbours import refine, shake
 from rrap_desktop.solvers.problem import Problem
 from rrap_desktop.solvers.search import Search
+from rrap_desktop.solvers.steps import run_steps
 from tests.support.problems import BEST_KNOWN, curve, grid, like_the_paper, project_of, stored
 
 
@@ -33,11 +34,11 @@ def test_every_seed_beats_the_paper(name, q):
 
 def test_refinement_alone_moves_from_the_papers_counts_to_the_best():
     project = stored("bridge")
-    incumbent = Incumbent(Problem(project))
+    incumbent = Incumbent(run_steps(Problem.building(project)))
     incumbent.consider(*incumbent.problem.encode(project.design))
     for _ in refine(incumbent):
         pass
-    assert incumbent.problem.n[incumbent.best.options].tolist() == [3, 3, 2, 4, 1]
+    assert incumbent.problem.options.n[incumbent.best.options].tolist() == [3, 3, 2, 4, 1]
 
 
 @pytest.mark.parametrize("name", ["bridge", "series", "series_20"])
@@ -97,7 +98,7 @@ def test_an_unreachable_requirement():
 
 
 def test_every_moment_of_a_search_gives_a_sound_answer():
-    project = stored("bridge").replace(solver={"seed": 3, "ga": {"population": 10, "generations": 2}})
+    project = stored("bridge").replace(solver={"seed": 3})
     run, statuses = Search(project), set()
     for _ in run:
         solution = run.solution()
@@ -119,18 +120,18 @@ def test_the_time_limit_ends_a_search_with_an_honest_gap(monkeypatch):
 
 def test_shaking_leaves_the_papers_local_optimum():
     project = stored("bridge")
-    incumbent, rng = Incumbent(Problem(project)), np.random.default_rng(0)
+    incumbent, rng = Incumbent(run_steps(Problem.building(project))), np.random.default_rng(0)
     incumbent.consider(*incumbent.problem.encode(project.design))
     values = [incumbent.value]
     for _ in range(20):
         list(shake(incumbent, rng))
         values.append(incumbent.value)
     assert values == sorted(values, reverse=True)
-    assert incumbent.problem.shown(values[-1]) == pytest.approx(2.46225736e-5, rel=1e-6)
+    assert incumbent.problem.figure(values[-1]) == pytest.approx(2.46225736e-5, rel=1e-6)
 
 
 def test_too_many_options_for_a_proof_claims_none(monkeypatch):
-    monkeypatch.setattr(search, "MAX_PROVEN_OPTIONS", 5)
+    monkeypatch.setattr(attempt, "MAX_PROVEN_OPTIONS", 5)
     solution = rrap.solve(stored("bridge"), seed=1)
     assert (solution.status, solution.bound, solution.evaluation.feasible) == ("feasible", None, True)
 

@@ -8,6 +8,7 @@ from rrap_desktop.solvers.genetic import operators_for
 from rrap_desktop.solvers.operators import Genes, crossover, mutation
 from rrap_desktop.solvers.problem import Problem
 from rrap_desktop.solvers.starts import feasible_genes
+from rrap_desktop.solvers.steps import run_steps
 from tests.support.problems import stored
 
 Q = np.array([[0.1, 0.5, 0.2, 0.01, 0.3], [0.2, 0.3, 0.9, 0.1, 0.4]])
@@ -87,7 +88,7 @@ def test_mutations():
 )
 def test_starts_are_feasible_and_varied_on_large_and_tight_problems(name, limits):
     project = stored(name)
-    problem = Problem(project.replace(limits=project.limits.replace(**limits)))
+    problem = run_steps(Problem.building(project.replace(limits=project.limits.replace(**limits))))
     genes = feasible_genes(problem, 100, np.random.default_rng(0))
     assert np.isfinite(problem.assess(*genes)).all()
     assert len(np.unique(genes.options, axis=0)) > 10

@@ -11,9 +11,13 @@ import numpy as np
 from ...reliability.arrays import Bools, Floats, Ints
 from ..steps import Steps
 from .blend import Blend
-from .relaxation import Relaxation
+from .relaxation import Priced, Relaxation
 
-_STEPS = 7
+_EASE, _STIFFEN = 0.3, 8  # the damping, after a step that was accepted or not
+_FIRST_DAMPING = 1e-2, 1  # its range at the start of a round
+_WORTH_A_STEP = 0.02  # the share of the gap that a step must promise
+_AS_GOOD = 0.05  # of the gap: a later point that is so near the best is taken, as it is better centred
+_BEYOND_RANGE = 1.0  # in ln q
 _STEPS_A_CURVATURE = 4
 _PROBE_SLOTS = 300_000  # circuit slots evaluated between two chances to stop
 
@@ -39,7 +43,7 @@ class Multipliers(NamedTuple):
     def for_gap(self, gap: Floats, cutoff: float, subsystems: int) -> "Multipliers":
         """Ready for the next round: the nearer the bound is to the cutoff, the sharper the minimum."""
         softness = np.minimum(gap / (8 + 2 * np.sqrt(subsystems)), cutoff / (3 * subsystems))
-        return self._replace(softness=softness, damping=np.clip(self.damping, 1e-4, 1e-2))
+        return self._replace(softness=softness, damping=np.clip(self.damping, *_FIRST_DAMPING))
 
 
 class _Footing(NamedTuple):
@@ -50,8 +54,9 @@ class _Footing(NamedTuple):
     value: Floats
     residual: Floats
     """How far the soft choice is from the point of contact, and from the limits."""
-    spread: Floats
-    """The covariances of those."""
+    response: Floats
+    """How fast that choice moves as the slopes of the tangent and the prices change."""
+    slope: Floats
 
 
 class _Terrain(NamedTuple):
@@ -60,41 +65,39 @@ class _Terrain(NamedTuple):
     lowest: Floats
     highest: Floats
     """The range of the point of contact."""
-    breadth: Floats
-    """The covariances of an even choice, which damp the steps."""
     curvature: Floats
 
 
-def ascend(relaxation: Relaxation, start: Multipliers) -> Steps[Multipliers]:
-    """The multipliers that gave each box its best bound. A box rests once it reaches the cutoff."""
+def ascend(relaxation: Relaxation, start: Multipliers, most_steps: int) -> Steps[Multipliers]:
+    """The multipliers that gave each box its best bound. A box rests once it reaches the cutoff, or the top."""
     terrain = _terrain(relaxation)
     best = start._replace(contact=np.clip(start.contact, terrain.lowest, terrain.highest))
     bounds = np.full(len(relaxation.boxes), -np.inf)
     index: Ints = np.arange(len(bounds))
     contact, prices, softness, damping = best.rows(index)
     footing: _Footing | None = None
-    for step in range(_STEPS):
+    promising = np.ones(len(bounds), bool)
+    for step in range(most_steps):
         yield
         priced = relaxation.price(contact, prices)
         higher = priced.bound > bounds[index]
-        rows = index[higher]
-        bounds[rows], best.contact[rows], best.prices[rows] = priced.bound[higher], contact[higher], prices[higher]
-        going = bounds[index] < relaxation.cutoff
-        if step == _STEPS - 1 or not going.any() or not contact.shape[1] + prices.shape[1]:
+        bounds[index] = np.fmax(bounds[index], priced.bound)
+        taken = priced.bound >= bounds[index] - _AS_GOOD * np.maximum(relaxation.cutoff - bounds[index], 0)
+        best.contact[index[taken]], best.prices[index[taken]] = contact[taken], prices[taken]
+        going = (bounds[index] < relaxation.cutoff) & promising
+        if step == most_steps - 1 or not going.any() or contact.size + prices.size == 0:
             break
 
-        blend = Blend.by_excess(relaxation, priced, softness)
-        residual = _means(relaxation, blend) - np.column_stack([contact, np.ones(prices.shape)])
-        here = _Footing(contact, prices, priced.bound - blend.loss, residual, _spread(relaxation, blend))
+        here = _survey(relaxation, priced, Multipliers(contact, prices, softness, damping))
         if footing is None:
             footing = here
         else:
-            accepted = here.value >= footing.value - 0.05 * softness
+            accepted = (here.value >= footing.value - 0.05 * softness) | higher
             for kept, new in zip(footing, here, strict=True):
                 kept[accepted] = new[accepted]
-            best.damping[index] = damping = np.clip(damping * np.where(accepted, 0.2, 10), 1e-9, 1e3)
+            best.damping[index] = damping = np.clip(damping * np.where(accepted, _EASE, _STIFFEN), 1e-6, 1e6)
         if step % _STEPS_A_CURVATURE == 0:
-            yield from _probe_curvature(relaxation, contact, priced.tangent.slope, terrain.curvature)
+            yield from _probe_curvature(relaxation, footing.contact, footing.slope, terrain.curvature)
 
         if going.mean() < 0.75:
             relaxation = relaxation.narrowed(relaxation.boxes.only(going))
@@ -102,23 +105,45 @@ def ascend(relaxation: Relaxation, start: Multipliers) -> Steps[Multipliers]:
             terrain = _Terrain._make(each[going] for each in terrain)
             index, softness, damping = index[going], softness[going], damping[going]
         yield
-        spread = footing.spread + damping[:, None, None] * terrain.breadth
-        moved, repriced = _newton(footing, spread, terrain.curvature, softness)
+        moved, repriced = _newton(footing, _damped(footing, damping, relaxation.cutoff), terrain.curvature, softness)
         contact = np.clip(footing.contact + moved, terrain.lowest, terrain.highest)
         prices = np.maximum(footing.prices + repriced, 0)
+
+        new_slopes = np.einsum("bij,bj->bi", terrain.curvature, contact - footing.contact)
+        promise = (np.column_stack([new_slopes, prices - footing.prices]) * footing.residual).sum(axis=1)
+        promising = np.abs(promise) > _WORTH_A_STEP * (relaxation.cutoff - bounds[index])
     return best
+
+
+def _survey(relaxation: Relaxation, priced: Priced, at: Multipliers) -> _Footing:
+    blend = Blend(relaxation, priced, at.softness)
+    residual = _means(relaxation, blend) - np.column_stack([at.contact, np.ones(at.prices.shape)])
+    response = _spread(relaxation, blend) / at.softness[:, None, None]
+    return _Footing(at.contact, at.prices, priced.bound - blend.loss, residual, response, priced.tangent.slope)
+
+
+def _damped(footing: _Footing, damping: Floats, cutoff: float) -> Floats:
+    """Near a corner the soft choice seems not to respond at all. Assume a response to relative changes."""
+    usual_price = footing.prices.sum(axis=1, keepdims=True) / max(footing.prices.shape[1], 1)
+    slopes = np.abs(footing.slope) + 1e-3 * cutoff
+    prices = 5 * (footing.prices + 0.2 * usual_price + 0.01 * cutoff)
+    assumed = damping[:, None] / np.column_stack([slopes, prices])
+    return footing.response + assumed[:, :, None] * np.eye(assumed.shape[1])
 
 
 def _of_contacts(relaxation: Relaxation, of_ports: Floats) -> Floats:
     """(box, coupled port) from (side, group of a box)."""
-    return relaxation.boxes.by_box(of_ports).swapaxes(0, 1)[:, relaxation.space.layout.coupled]
+    return relaxation.boxes.by_box(of_ports).swapaxes(0, 1)[:, relaxation.space.layout.in_tangent]
 
 
 def _terrain(relaxation: Relaxation) -> _Terrain:
     groups, (low, high) = relaxation.boxes.groups, relaxation.range_log_q
+    # A train's best choice can lie outside its range. A point of contact out there then draws it back.
+    low = np.where(relaxation.chorded, low - _BEYOND_RANGE, low)
+    high = np.where(relaxation.chorded, np.minimum(high + _BEYOND_RANGE, high / 2), high)
     lowest, highest = _of_contacts(relaxation, groups.least(low)), _of_contacts(relaxation, groups.most(high))
     curvature = np.zeros((*lowest.shape, lowest.shape[1]))
-    return _Terrain(lowest, highest, _spread(relaxation, Blend.even(relaxation)), curvature)
+    return _Terrain(lowest, highest, curvature)
 
 
 def _means(relaxation: Relaxation, blend: Blend) -> Floats:
@@ -135,7 +160,7 @@ def _spread(relaxation: Relaxation, blend: Blend) -> Floats:
     size = contacts + len(relaxation.share)
     spread = np.zeros((len(boxes), size, size))
     spread[:, contacts:, contacts:] = of_groups[:, sides:, sides:].sum(axis=-1)
-    side, group = np.nonzero(layout.coupled)
+    side, group = np.nonzero(layout.in_tangent)
     with_shares = of_groups.transpose(0, 1, 3, 2)[:, side, group, sides:]
     spread[:, :contacts, contacts:], spread[:, contacts:, :contacts] = with_shares, with_shares.swapaxes(1, 2)
     first, second = layout.contacts_in_one_group
@@ -147,19 +172,17 @@ def _probe_curvature(relaxation: Relaxation, contact: Floats, slope: Floats, cur
     width = max(1, _PROBE_SLOTS // (relaxation.space.layout.circuit.size * len(contact)))
     for first in range(0, contact.shape[1], width):
         columns = slice(first, first + width)
-        curvature[:, :, columns] = relaxation.tangents.curvature(contact, relaxation.cutoff, slope, columns)
+        curvature[:, :, columns] = relaxation.space.tangents.curvature(contact, relaxation.cutoff, slope, columns)
         yield
 
 
-def _newton(footing: _Footing, spread: Floats, curvature: Floats, softness: Floats) -> tuple[Floats, Floats]:
+def _newton(footing: _Footing, response: Floats, curvature: Floats, softness: Floats) -> tuple[Floats, Floats]:
     """The changes of contact and prices that would cancel the residuals, keeping prices at 0 or more."""
-    contacts, size = footing.contact.shape[1], spread.shape[1]
-    curvature = curvature / softness[:, None, None]
-    prices = footing.prices / softness[:, None]
+    contacts, size = footing.contact.shape[1], response.shape[1]
+    prices = footing.prices
     identity = np.eye(size)
-    matrix = np.concatenate([spread[:, :, :contacts] @ curvature, spread[:, :, contacts:]], axis=2)
+    matrix = np.concatenate([response[:, :, :contacts] @ curvature, response[:, :, contacts:]], axis=2)
     matrix[:, :contacts] += identity[:contacts]
-    matrix[:, contacts:] += identity[contacts:] * (1e-9 * matrix[:, contacts:] + 1e-24)
 
     target = footing.residual.copy()
     held = (prices <= 0) & (target[:, contacts:] <= 0)
@@ -174,9 +197,9 @@ def _newton(footing: _Footing, spread: Floats, curvature: Floats, softness: Floa
     change = np.where(np.isfinite(change), change, 0)
 
     # The tangent changes exponentially with the contact, so steps are kept short where they count.
-    counts = np.minimum(np.abs(np.einsum("bii->bi", curvature)), 1)
+    counts = np.minimum(np.abs(np.einsum("bii->bi", curvature)) / softness[:, None], 1)
     change /= np.maximum((counts * np.abs(change[:, :contacts])).max(axis=1, initial=0), 1)[:, None]
-    return np.clip(change[:, :contacts], -3, 3), change[:, contacts:] * softness[:, None]
+    return np.clip(change[:, :contacts], -3, 3), change[:, contacts:]
 
 
 def _solve(matrices: Floats, targets: Floats) -> Floats:

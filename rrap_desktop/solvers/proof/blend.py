@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from ...reliability.arrays import Floats
+from ..runs import Runs
 from .relaxation import Priced, Relaxation
-from .runs import Runs
 
 _NEGLIGIBLE_WEIGHT = 1e-7
 
@@ -17,40 +17,30 @@ _NEGLIGIBLE_WEIGHT = 1e-7
 class Blend:
     """Features are what the multipliers act on: ln q of each side, as its chord has it, then each resource's share."""
 
-    def __init__(self, relaxation: Relaxation, cell_weights: Floats, piece_weights: Floats) -> None:
-        self._relaxation = relaxation
-        self.cell_weights = cell_weights
-        """(end, cell), adding up to 1 in each segment."""
-        self.piece_weights = piece_weights
-        """Adding up to 1 in each group."""
-        self.loss: Floats = np.zeros(len(relaxation.boxes))
-        """How far the soft choice lowers each box's bound."""
-
-    @classmethod
-    def by_excess(cls, relaxation: Relaxation, priced: Priced, softness: Floats) -> "Blend":
+    def __init__(self, relaxation: Relaxation, priced: Priced, softness: Floats) -> None:
+        self._relaxation, self._priced = relaxation, priced
         boxes = relaxation.boxes
         cells = np.exp(np.maximum(priced.excess * boxes.box_cells.spread(-1 / softness), -40))
         of_segment = boxes.segments.sum(cells.sum(axis=0))
-        cells /= boxes.segments.spread(of_segment)
+        self.cell_weights: Floats = cells / boxes.segments.spread(of_segment)
+        """(end, cell), adding up to 1 in each segment."""
+
         log_pieces = boxes.pieces.sum(np.log(of_segment)) - priced.piece_excess / boxes.box_pieces.spread(softness)
         largest = boxes.groups.most(log_pieces)
         pieces = np.exp(np.maximum(log_pieces - boxes.groups.spread(largest), -40))
         of_group = boxes.groups.sum(pieces)
-        blend = cls(relaxation, cells, pieces / boxes.groups.spread(of_group))
-        blend.loss = softness * boxes.by_box(largest + np.log(of_group)).sum(axis=1)
-        return blend
-
-    @classmethod
-    def even(cls, relaxation: Relaxation) -> "Blend":
-        boxes, ends = relaxation.boxes, relaxation.risk.shape[1]
-        cells = np.tile(boxes.segments.spread(1 / (ends * boxes.segments.sizes)), (ends, 1))
-        return cls(relaxation, cells, boxes.groups.spread(1 / boxes.groups.sizes))
+        self.piece_weights: Floats = pieces / boxes.groups.spread(of_group)
+        """Adding up to 1 in each group."""
+        self.loss: Floats = softness * boxes.by_box(largest + np.log(of_group)).sum(axis=1)
+        """How far the soft choice lowers each box's bound."""
 
     @cached_property
     def piece_means(self) -> Floats:
         """(feature, piece)."""
-        features = self._relaxation.features
-        return self._relaxation.boxes.pieces.sum(self.segment_means) + features.offset
+        relaxation = self._relaxation
+        means = relaxation.boxes.pieces.sum(self.segment_means) + relaxation.features.offset
+        means[len(relaxation.risk) :] -= relaxation.lines.slopes * self._priced.corner
+        return means
 
     @cached_property
     def segment_means(self) -> Floats:

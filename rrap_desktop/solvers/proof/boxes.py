@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...reliability.arrays import Bools, Floats, Ints
-from .runs import Runs
+from ..runs import Runs
 
 
 class Totals(NamedTuple):
@@ -86,7 +86,7 @@ class Boxes:
         if pieces is not None:
             piece_stays &= pieces
         group_sizes = self.by_box(self.groups.sum(piece_stays.astype(int)))
-        box_stays = group_sizes.all(axis=1)
+        box_stays = group_sizes.min(axis=1) > 0
         piece_stays &= self.box_pieces.spread(box_stays)
         cell_stays = cells & self.piece_cells.spread(piece_stays)
         boxes = Boxes(

@@ -10,9 +10,9 @@ import numpy as np
 
 from ...reliability.arrays import MOST_HAZARD, TINY, Bools, Floats, Ints, log_q_of, unreliability_of
 from ..problem import Problem
+from ..runs import Runs
 from ..steps import Steps
 from .layout import Layout
-from .runs import Runs
 
 MAX_POOL_BYTES = 100 * 2**20
 
@@ -51,6 +51,8 @@ class CellPool:
         self._problem, self._layout = problem, layout
         self.ends = 2 if problem.free.any() else 1
         self.size = 0
+        self.is_coarse = False
+        """Whether the first cells had to be much wider than usual."""
         self.option: Ints = np.zeros(0, np.int32)
         self.subsystem: Ints = np.zeros(0, np.int32)
         self._first_child: Ints = np.zeros(0, np.int32)
@@ -66,6 +68,7 @@ class CellPool:
         options, free = self._problem.options, self._problem.free
         span = np.zeros(len(options))
         span[free] = np.log(options.rate_high[free] / options.rate_low[free])
+        self.is_coarse = span.sum() > 2 * _ROOT_WIDTH * _ROOT_CELLS
         shares = Runs(np.maximum(np.ceil(span / max(_ROOT_WIDTH, span.sum() / _ROOT_CELLS)), 1).astype(int))
         option = shares.run_of
         low = options.rate_low[option] * np.exp(shares.spread(span / shares.sizes) * shares.place)
@@ -187,8 +190,7 @@ def _sag(values: Floats) -> Floats:
 
 def _line_under_hazard(line: Floats) -> Floats:
     """The hazard is convex and rising in ln q. Its tangent is taken near enough to the low end to stay positive."""
-    touch = np.minimum(np.minimum(line.mean(axis=0), line.min(axis=0) + 1), -1e-13)
-    # Near q = 1 the tangent is steep, so it is taken nearer still.
-    touch = np.minimum(touch, line.min(axis=0) / 2)
+    low = line.min(axis=0)
+    touch = np.minimum(line.mean(axis=0), low - 0.6 * np.expm1(low))
     tangent = _hazard_at(touch) + (line - touch) / np.expm1(-np.maximum(touch, _LOG_TINY))
     return np.where(line.max(axis=0) > _LOG_TINY, tangent, 0)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...reliability.arrays import Bools, Floats, Ints
+from ..runs import Runs, ranges
 from ..steps import Steps
-from .runs import Runs, ranges
 
 _LOWERING = 0.8
 _SAFETY = 1e-8  # lists may hold too much, but never too little

@@ -5,19 +5,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ...reliability.arrays import TINY, Floats
-from .ascent import Multipliers
 from .blend import Blend
-from .relaxation import Priced, Relaxation
+from .bounding import Bounded
 
 
 class PieceDiagnosis(NamedTuple):
     weight: Floats
     """Its share in its group's soft choice."""
     excess: Floats
-    pull: Floats
-    """(feature, piece): its share times its priced distance from that choice."""
     loss: Floats
-    """(side, piece): how far its chord lies below the curve."""
+    """(side, piece): how far its line lies below the curve."""
+    bend: Floats
+    """A good place to divide its range, if it lies inside."""
     looseness: Floats
     """Its share times what the tangent loses there."""
 
@@ -29,10 +28,12 @@ class Diagnosis(NamedTuple):
     """For each box, how far its bound is below the cutoff."""
     weight: Floats
     """Its share in its segment's soft choice."""
-    pull: Floats
-    """(feature, cell): its share times its priced distance from that choice."""
+    paid: Floats
+    """(resource, cell): the price of its use."""
     excess: Floats
     """(end, cell): its scores above the best in its segment."""
+    total_excess: Floats
+    """The lesser of those, with that of its piece."""
     error: Floats
     """How far its ends lie below the true curves."""
     looseness: Floats
@@ -42,44 +43,41 @@ class Diagnosis(NamedTuple):
     pieces: PieceDiagnosis
 
 
-def diagnose(relaxation: Relaxation, priced: Priced, found: Multipliers, spend_limit: float) -> Diagnosis:
+def diagnose(bounded: Bounded) -> Diagnosis:
+    relaxation, found, priced = bounded
     boxes, space, cutoff = relaxation.boxes, relaxation.space, relaxation.cutoff
-    layout, for_cells = space.layout, boxes.piece_cells.spread
-    blend = Blend.by_excess(relaxation, priced, found.softness)
-    gap = np.fmax(np.fmin(cutoff - priced.bound, cutoff), 1e-10 * cutoff)
-    per_gap = boxes.box_pieces.spread(1 / gap)
+    blend = Blend(relaxation, priced, found.softness)
+    gap = np.fmax(cutoff - priced.bound, 1e-10 * cutoff)
+    piece_gap, cell_gap = boxes.box_pieces.spread(gap), boxes.box_cells.spread(gap)
 
-    # What a unit of each feature, and of each side's risk, adds to the score.
+    # What a unit of each side's risk, and of each resource, adds to the score.
     by_log_q = relaxation.for_pieces(np.maximum(priced.tangent.slope, 0))
-    linear = layout.times_in_series[:, boxes.piece_group]
-    prices = np.concatenate([by_log_q + linear, boxes.box_pieces.spread(found.prices.T)]) * per_gap
-    by_risk = (np.where(relaxation.single, by_log_q, priced.chord_slope) + linear) * per_gap
+    by_risk = boxes.piece_cells.spread(np.where(relaxation.single, by_log_q, priced.slope))
+    prices = boxes.box_cells.spread(found.prices.T)
 
-    figures, points = space.pool.figures, relaxation.features.points
-    error = (for_cells(by_risk) * figures.risk_error.take(boxes.cells, axis=1)).sum(axis=0)
+    figures = space.pool.figures
+    error = (by_risk * figures.risk_error.take(boxes.cells, axis=1)).sum(axis=0)
     if (row := space.problem.budget.spend_row) is not None:
-        spend_error = np.minimum(figures.spend_error[boxes.cells] / max(spend_limit, TINY), 1)
-        error += for_cells(prices[layout.sides + row]) * spend_error
-    weight = blend.cell_weights.sum(axis=0)
-    centred = np.einsum("fec,ec->fc", points, blend.cell_weights) - weight * boxes.segments.spread(blend.segment_means)
-    direction = np.where(np.arange(len(points)) < layout.sides, -1, 1)[:, None]
-    extent = (for_cells(direction * (prices / (per_gap * cutoff) + 1e-3)) * points[:, 0]).sum(axis=0)
+        error += prices[row] * np.minimum(figures.spend_error[boxes.cells] / max(relaxation.limits[row], TINY), 1)
+    extent = ((prices / cutoff + 1e-3) * relaxation.share[:, 0]).sum(axis=0)
+    extent -= ((by_risk / cutoff + 1e-3) * relaxation.risk[:, 0]).sum(axis=0)
 
-    of_cells, of_pieces = _looseness(relaxation, priced, found, blend)
+    of_cells, of_pieces = _looseness(bounded, blend)
     pieces = PieceDiagnosis(
         weight=blend.piece_weights,
-        excess=priced.piece_excess * per_gap,
-        pull=(blend.piece_means - boxes.groups.spread(blend.group_means)) * blend.piece_weights * prices,
-        loss=relaxation.chord_losses(priced) * per_gap,
-        looseness=of_pieces * per_gap,
+        excess=priced.piece_excess / piece_gap,
+        loss=relaxation.line_losses(priced, found.prices) / piece_gap,
+        bend=relaxation.lines.bend,
+        looseness=of_pieces / piece_gap,
     )
     return Diagnosis(
         gap=gap,
-        weight=_finite(weight),
-        pull=_finite(centred * for_cells(prices)),
-        excess=_finite(priced.excess * for_cells(per_gap)),
-        error=_finite(error),
-        looseness=_finite(of_cells * for_cells(per_gap)),
+        weight=_finite(blend.cell_weights.sum(axis=0)),
+        paid=_finite(relaxation.share.mean(axis=1) * prices / cell_gap),
+        excess=_finite(priced.excess / cell_gap),
+        total_excess=_finite((priced.excess.min(axis=0) + boxes.piece_cells.spread(priced.piece_excess)) / cell_gap),
+        error=_finite(error / cell_gap),
+        looseness=_finite(of_cells / cell_gap),
         extent=_finite(extent),
         pieces=PieceDiagnosis._make(map(_finite, pieces)),
     )
@@ -89,8 +87,9 @@ def _finite(values: Floats) -> Floats:
     return values if np.isfinite(values).all() else np.nan_to_num(values, posinf=1e100, neginf=-1e100)
 
 
-def _looseness(relaxation: Relaxation, priced: Priced, found: Multipliers, blend: Blend) -> tuple[Floats, Floats]:
+def _looseness(bounded: Bounded, blend: Blend) -> tuple[Floats, Floats]:
     """The tangent takes ln q and ln r as independent. This is what a blend gains by that, in cells and in pieces."""
+    relaxation, found, priced = bounded
     boxes, layout = relaxation.boxes, relaxation.space.layout
     by_r = relaxation.for_pieces(priced.tangent.by_r)
     contact = np.minimum(relaxation.for_pieces(found.contact), -1e-6)
@@ -99,12 +98,11 @@ def _looseness(relaxation: Relaxation, priced: Priced, found: Multipliers, blend
 
     of_cells, of_pieces = np.zeros(len(boxes.cells)), np.zeros(len(boxes.pieces))
     if layout.single.any():
-        weight, start, slope = boxes.piece_cells.spread(
-            np.array([by_r * relaxation.single, log_r + fall * contact, fall])
-        )
+        weight = boxes.piece_cells.spread(np.where(relaxation.single, by_r, 0))
+        start, slope = boxes.piece_cells.spread(log_r + fall * contact), boxes.piece_cells.spread(fall)
         above = start[:, None] - slope[:, None] * relaxation.risk - relaxation.log_r
         of_cells = np.einsum("sec,sc,ec->c", above, weight, blend.cell_weights)
     if layout.chorded.any():
         above = (log_r - fall * (relaxation.range_log_q - contact) + relaxation.ranges).min(axis=0)
-        of_pieces = (above * by_r * relaxation.chorded).sum(axis=0) * blend.piece_weights
+        of_pieces = np.where(relaxation.chorded, above * by_r, 0).sum(axis=0) * blend.piece_weights
     return of_cells, of_pieces

@@ -11,29 +11,35 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...reliability.arrays import Bools, Floats, Ints
+from ...reliability.arrays import Bools, Floats, Ints, all_rows
+from ..runs import Runs
 from ..steps import Steps
+from .bounding import Bounded
 from .combining import Ceilings, Combinations, Lists
-from .relaxation import Priced, Relaxation
-from .runs import Runs
+from .relaxation import Relaxation
 from .space import SUM_MARGIN
 
 _EXACT_A_STEP = 400_000  # circuit slots
+_MOST_ENTRIES = 30_000  # of one list
 
 
-def log_count(relaxation: Relaxation, priced: Priced) -> Floats:
-    """For each box, an estimate from above of ln(the number of choices to list) in its largest cluster."""
-    boxes, layout = relaxation.boxes, relaxation.space.layout
-    options = _options(relaxation)
+def affordable_heights(bounded: Bounded, most_entries: float) -> Floats:
+    """For each box, about the excess up to which its largest cluster has no more than so many choices.
+
+    Chernoff's bound: below any excess e there are at most exp(s·e)·Σ exp(−s·excess) choices, for any sharpness s.
+    """
+    boxes, layout, priced = bounded.boxes, bounded.relaxation.space.layout, bounded.priced
+    options = _options(bounded.relaxation)
     segments = Runs.of_equal(boxes.segments.run_of[options.starts])
-    per_gap = 1 / (relaxation.cutoff - priced.bound)
+    per_gap = 1 / bounded.gap
     excess = options.least(priced.excess.min(axis=0)) * per_gap[boxes.box_cells.run_of[options.starts]]
-    sharpness = np.array([[2.0], [6.0], [18.0]])
-    of_pieces = boxes.pieces.sum(np.log(segments.sum(np.exp(-sharpness * excess))))
-    of_pieces -= sharpness * priced.piece_excess * boxes.box_pieces.spread(per_gap)
+    sharpness = 2.0 * 3 ** np.arange(3 if len(boxes) > 1 else 8)[:, None]
+    of_pieces = boxes.pieces.sum(np.log(segments.sum(np.exp(np.maximum(-sharpness * excess, -50)))))
+    of_pieces -= sharpness * (priced.piece_excess + priced.summable_excess) / 2 * boxes.box_pieces.spread(per_gap)
     of_groups = boxes.by_box(boxes.groups.reduce(np.logaddexp, of_pieces))
     of_clusters = of_groups @ np.eye(layout.clusters)[layout.cluster_of]
-    return (of_clusters + sharpness[:, :, None]).min(axis=0).max(axis=1)
+    heights = (np.log(most_entries) - of_clusters) / sharpness[:, :, None]
+    return np.clip(heights.max(axis=0).min(axis=1), 1 / sharpness.max(), 1)
 
 
 def _options(relaxation: Relaxation) -> Runs:
@@ -62,14 +68,12 @@ class Listed(NamedTuple):
 
 
 class Listing:
-    def __init__(
-        self, relaxation: Relaxation, priced: Priced, prices: Floats, limits: Floats, most_entries: int
-    ) -> None:
+    def __init__(self, bounded: Bounded) -> None:
+        relaxation, priced, prices = bounded.relaxation, bounded.priced, bounded.multipliers.prices
         self._relaxation, self._priced, self._prices = relaxation, priced, prices
         self._boxes, self._space, self._layout = relaxation.boxes, relaxation.space, relaxation.space.layout
-        self._limits, self._most_entries = limits, most_entries
-        self._gap = relaxation.cutoff - priced.bound
-        self._resources = len(limits)
+        self._limits, self._gap = relaxation.limits, bounded.gap
+        self._resources = len(self._limits)
         problem = self._space.problem
 
         # What is left of a resource is known, and can be priced, unless a free rate can spend it.
@@ -79,8 +83,9 @@ class Listing:
         self._is_exact: Bools = np.ones(self._layout.clusters, bool)
         self._is_exact[self._layout.cluster_of[self._layout.group_of[problem.owner[problem.free]]]] = False
 
-    def run(self) -> Steps[Listed]:
-        ceilings = Ceilings(np.ones(len(self._boxes) * self._layout.clusters), self._most_entries)
+    def run(self, heights: Floats) -> Steps[Listed]:
+        """`heights` are the excesses, at most 1, up to which each box's clusters are listed if there is room."""
+        ceilings = Ceilings(heights.repeat(self._layout.clusters), _MOST_ENTRIES)
         self._of_pieces = yield from self._list_pieces(ceilings)
         self._of_clusters = yield from self._list_clusters(ceilings)
         excess = yield from self._cluster_excesses()
@@ -111,15 +116,18 @@ class Listing:
         self._option_cell = options.position_of_most(-excess)[origin]
 
         box = boxes.box_pieces.run_of
-        start = self._priced.piece_excess * (1 - SUM_MARGIN) / self._gap[box]
+        start = self._priced.summable_excess * (1 - SUM_MARGIN) / self._gap[box]
         account = box * layout.clusters + layout.cluster_of[boxes.piece_group]
         found = Combinations(lists, boxes.pieces, start, account, ceilings)
         yield from found.grow()
 
+        uncounted = (self._priced.piece_excess * (1 - SUM_MARGIN) / self._gap[box] - start)[found.owner]
+        found.keep(found.excess + uncounted < ceilings.heights[account[found.owner]] + 1e-8)
+
         # A choice whose hazard lies outside its piece's range belongs to another piece, or to another box.
         least, most = np.split(found.sums[self._resources :], 2)
         low, high = boxes.low[:, found.owner], boxes.high[:, found.owner]
-        found.keep(((least * (1 - SUM_MARGIN) <= high) & (most * (1 + SUM_MARGIN) >= low)).all(axis=0))
+        found.keep(all_rows((least * (1 - SUM_MARGIN) <= high) & (most * (1 + SUM_MARGIN) >= low)))
         return found
 
     def _list_clusters(self, ceilings: Ceilings) -> Steps[Combinations]:
@@ -142,14 +150,14 @@ class Listing:
 
     def _keep_open_choices(self, found: Combinations) -> None:
         """Of whole choices, whose owners are the boxes."""
-        found.keep((found.sums <= 1 + SUM_MARGIN).all(axis=0))
+        found.keep(all_rows(found.sums <= 1 + SUM_MARGIN))
         found.keep(self._with_slack(found, found.owner) < 1)
 
     def _cluster_excesses(self) -> Steps[Floats]:
         """Where a cluster has no free rate, its exact hazard takes the place of its part of the tangent."""
         boxes, layout, found = self._boxes, self._layout, self._of_clusters
         box, cluster = np.divmod(found.owner, layout.clusters)
-        in_bound = boxes.by_box(self._priced.of_group) @ np.eye(layout.clusters)[layout.cluster_of]
+        in_bound = self._priced.of_group @ np.eye(layout.clusters)[layout.cluster_of]
         in_bound += self._priced.tangent.constant
         excess = found.excess.copy()
         exact = np.flatnonzero(self._is_exact[cluster])
@@ -174,11 +182,11 @@ class Listing:
         np.minimum.at(least, of_clusters.owner, excess)
         least, cluster_heights = least.reshape(count, -1), cluster_heights.reshape(count, -1)
         with_one_unlisted = cluster_heights + (least.sum(axis=1, keepdims=True) - least).clip(min=0)
-        ceilings = Ceilings(np.minimum(with_one_unlisted.min(axis=1), 1), self._most_entries)
+        ceilings = Ceilings(np.ones(count), _MOST_ENTRIES)
 
         lists, self._cluster_row = _sorted_lists(of_clusters.owner, excess, of_clusters.sums)
         boxes = Runs(np.full(count, self._layout.clusters))
         found = Combinations(lists, boxes, np.zeros(count), np.arange(count), ceilings)
         yield from found.grow()
         self._keep_open_choices(found)
-        return found, ceilings.heights
+        return found, np.minimum(ceilings.heights, with_one_unlisted.min(axis=1))

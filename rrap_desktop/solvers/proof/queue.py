@@ -7,11 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..runs import Runs
 from .boxes import Boxes
-from .runs import Runs
 
 MAX_QUEUE_BYTES = 150 * 2**20
 _BYTES_A_BOX = 500
+
+
+class Batch(NamedTuple):
+    """No more boxes are taken for a round once it has reached any of these numbers."""
+
+    boxes: int
+    pieces: float
+    cells: int
 
 
 class _Packed(NamedTuple):
@@ -72,16 +80,17 @@ class Queue:
             else:
                 heapq.heappush(self._heap, entry)
 
-    def pop(self, target: float, most_cells: int, most_boxes: int) -> Boxes | None:
+    def pop(self, target: float, most: Batch) -> Boxes | None:
         """The next batch, passing over boxes whose floor has reached the target."""
         taken: list[_Packed] = []
-        cells = 0
-        while self and cells < most_cells and len(taken) < most_boxes:
+        cells = pieces = 0
+        while self and len(taken) < most.boxes and pieces < most.pieces and cells < most.cells:
             entry = self._stack.pop() if self._stack else heapq.heappop(self._heap)
             self._bytes -= entry.size
             if entry.floor < target:
                 taken.append(entry)
                 cells += len(entry.cells) // 4
+                pieces += len(entry.pieces) // (8 * (1 + 2 * self._sides))
         return self._unpacked(taken) if taken else None
 
     def _unpacked(self, taken: list[_Packed]) -> Boxes:

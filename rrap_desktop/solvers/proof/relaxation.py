@@ -15,36 +15,44 @@ import numpy as np
 from ...reliability.arrays import TINY, Bools, Floats, Ints, log_q_of
 from ..goals import Question
 from .boxes import Boxes, Kept
-from .layout import Layout
+from .corners import Corners
+from .lines import Lines, fit_lines
 from .space import SUM_MARGIN, Space
-from .tangent import Tangent, Tangents
+from .tangent import Tangent
 
 _MOST_SHARE = 4.0  # of a limit. Lowering an end point keeps the bound valid, and keeps the numbers tame
 _NARROW = 1e-7
+_JUST_ABOVE = 1.0001
 
 
 class Priced(NamedTuple):
     bound: Floats
     """L, for each box."""
     of_group: Floats
-    """What each group adds to L."""
+    """(box, group): what each adds to L."""
     piece_excess: Floats
     """How far each piece's least score lies above its group's."""
+    summable_excess: Floats
+    """As much of that as can be added up over a design's pieces: all of it, outside small clusters."""
     excess: Floats
     """(end, cell): each score above the least in its segment."""
     tangent: Tangent
-    chord_slope: Floats
-    """(side, piece): what a unit of a train's hazard adds to the score."""
+    slope: Floats
+    """(side, piece): what a unit of hazard adds to the score, unless the port is a single subsystem."""
+    corner: Floats
+    """For each cornered piece, the end of its range that gives its least score."""
 
     def narrowed(self, kept: Kept) -> "Priced":
         """The same for what `Boxes.keep` has left."""
         return Priced(
             bound=self.bound[kept.box_stays],
-            of_group=self.of_group.reshape(len(self.bound), -1)[kept.box_stays].ravel(),
+            of_group=self.of_group[kept.box_stays],
             piece_excess=self.piece_excess[kept.piece_stays],
+            summable_excess=self.summable_excess[kept.piece_stays],
             excess=self.excess.compress(kept.cell_stays, axis=1),
             tangent=Tangent._make(each[kept.box_stays] for each in self.tangent),
-            chord_slope=self.chord_slope[:, kept.piece_stays],
+            slope=self.slope[:, kept.piece_stays],
+            corner=self.corner[kept.piece_stays],
         )
 
 
@@ -75,51 +83,52 @@ class _Flattened(NamedTuple):
         return self.by_q * np.minimum(log_q, self.most_log_q) + self.by_r * np.maximum(log_r, self.least_log_r)
 
 
-def _allowance(layout: Layout, cutoff: float, gap: float) -> float:
-    return 1e-3 * gap * min(cutoff, 1) if layout.contacts else 0.0
-
-
-def faint_hazard(layout: Layout, cutoff: float, gap: float) -> float:
-    """ln q has no floor, so coupled ports are raised to this. See "Faint hazards" in docs/proof.md."""
-    return max(_allowance(layout, cutoff, gap) * math.exp(-cutoff) / (2 * len(layout.circuit.ids)), TINY)
-
-
 @dataclass(frozen=True)
 class Relaxation:
-    """Its bounds hold for the designs whose hazard is below the cutoff."""
+    """Its bounds hold for the designs whose hazard is below the cutoff, unless it `is_estimate`."""
 
     space: Space
-    tangents: Tangents
     boxes: Boxes
     cutoff: float
-    faint: float
-    """Coupled ports count as having at least this hazard. That adds less than `allowance` to the system's."""
-    allowance: float
+    limits: Floats
     risk: Floats
-    """(side, end, cell)."""
+    """(side, end, cell): see `Figures.risk`."""
     share: Floats
     """(resource, end, cell): the use, as a fraction of the limit."""
+    lines: Lines
+    """Of the cornered pieces; 0 for the others."""
+    is_estimate: bool = False
 
     @classmethod
-    def of(cls, boxes: Boxes, space: Space, tangents: Tangents, question: Question, gap: float) -> Self:
-        layout, figures, (cutoff, limits) = space.layout, space.pool.figures, question
-        risk = figures.risk.take(boxes.cells, axis=-1)
-        use = space.problem.least_use.T.take(space.pool.option[boxes.cells], axis=1)[:, None].repeat(risk.shape[1], 1)
+    def of(cls, boxes: Boxes, space: Space, question: Question) -> Self:
+        figures, limits = space.pool.figures, question.limits
+        use = space.problem.least_use.T.take(space.pool.option[boxes.cells], axis=1)
+        use = use[:, None].repeat(space.pool.ends, axis=1)
         if (row := space.problem.budget.spend_row) is not None:
             use[row] += figures.spend.take(boxes.cells, axis=-1)
         share = np.minimum(use / np.where(limits > 0, limits, np.inf)[:, None, None], _MOST_SHARE)
 
-        faint, allowance = faint_hazard(layout, cutoff, gap), _allowance(layout, cutoff, gap)
-        if layout.single.any():
-            single = boxes.piece_cells.spread(layout.single[:, boxes.piece_group])
-            log_faint = math.log(-math.expm1(-faint))
-            risk = np.where((single & (risk.max(axis=1) < log_faint))[:, None], log_faint, risk)
-        return cls(space, tangents, boxes, cutoff, faint, allowance, risk, share)
+        risk = figures.risk.take(boxes.cells, axis=-1)
+        if space.layout.single.any():
+            single = boxes.piece_cells.spread(space.layout.single[:, boxes.piece_group])
+            log_faint = math.log(-math.expm1(-space.faint_hazard(question.cutoff)))
+            wholly_faint = single & (risk.max(axis=1) < log_faint)
+            risk = np.where(wholly_faint[:, None], log_faint, risk)
+        return cls(space, boxes, question.cutoff, limits, risk, share, Lines.none(len(share), len(boxes.pieces)))
 
     def narrowed(self, kept: Kept) -> Self:
         """The same for what `Boxes.keep` has left."""
-        risk, share = self.risk.compress(kept.cell_stays, axis=2), self.share.compress(kept.cell_stays, axis=2)
-        return replace(self, boxes=kept.boxes, risk=risk, share=share)
+        return replace(
+            self,
+            boxes=kept.boxes,
+            risk=self.risk.compress(kept.cell_stays, axis=2),
+            share=self.share.compress(kept.cell_stays, axis=2),
+            lines=self.lines.of_pieces(kept.piece_stays),
+        )
+
+    @property
+    def faint(self) -> float:
+        return self.space.faint_hazard(self.cutoff)
 
     @cached_property
     def log_r(self) -> Floats:
@@ -134,6 +143,10 @@ class Relaxation:
     @cached_property
     def chorded(self) -> Bools:
         return self.space.layout.chorded[:, self.boxes.piece_group]
+
+    @cached_property
+    def cornered(self) -> Bools:
+        return self.space.layout.cornered[:, self.boxes.piece_group]
 
     @cached_property
     def ranges(self) -> Floats:
@@ -153,12 +166,15 @@ class Relaxation:
     @cached_property
     def features(self) -> Features:
         offset = np.zeros((len(self.risk) + len(self.share), len(self.boxes.pieces)))
+        share = self.share
+        if self.space.layout.small_clusters:  # their lines turn with the prices
+            share = share + self.boxes.piece_cells.spread(self.lines.slopes)[:, None] * self.risk[0]
         if not self.space.layout.chorded.any():
-            return Features(np.concatenate([self.risk, self.share]), offset)
+            return Features(np.concatenate([self.risk, share]), offset)
         rise = (self.range_log_q[1] - self.range_log_q[0]) * self.per_width
         offset[: len(rise)] = np.where(self.chorded, self.range_log_q[0] - rise * self.ranges[0], 0)
         scale = self.boxes.piece_cells.spread(np.where(self.chorded, rise, 1))
-        return Features(np.concatenate([self.risk * scale[:, None], self.share]), offset)
+        return Features(np.concatenate([self.risk * scale[:, None], share]), offset)
 
     @cached_property
     def _contact_index(self) -> Ints:
@@ -181,37 +197,99 @@ class Relaxation:
         offset = (at_ends - slope * self.ranges * (1 + SUM_MARGIN)).min(axis=0) - SUM_MARGIN * np.abs(at_ends[0])
         return np.where(self.chorded, offset, 0), slope
 
-    def price(self, contact: Floats, prices: Floats) -> Priced:
-        boxes, layout, for_cells = self.boxes, self.space.layout, self.boxes.piece_cells.spread
-        tangent = self.tangents.at(contact, self.cutoff)
-        curve = self._flattened(tangent)
-        weight = layout.times_in_series[:, boxes.piece_group]
-        offset = slope = np.zeros(weight.shape)
-        if layout.chorded.any():
-            offset, slope = self._chords(curve)
-            weight = weight + slope
+    @cached_property
+    def _corners(self) -> Corners:
+        return Corners(self.boxes, self.space.layout)
 
-        # Step 5: each end of each cell has a score, and a design's scores add up.
-        score = np.einsum("rec,rc->ec", self.share, boxes.box_cells.spread(prices.T))
+    @cached_property
+    def _line_ends(self) -> Floats:
+        ends = np.array([self.boxes.low[0], self.boxes.high[0]])
+        return ends - self.lines.loss / np.maximum(self.lines.slope, TINY) if self.is_estimate else ends
+
+    @property
+    def estimate(self) -> Self:
+        """For seeking prices, which the low ends of lines over wide ranges would lead astray. It proves nothing."""
+        return replace(self, is_estimate=True) if self.space.layout.small_clusters else self
+
+    @property
+    def can_bind(self) -> Bools:
+        """(box, resource): whether any of its designs can pass the limit."""
+        most_use = -self.boxes.totals(-self.share.max(axis=1)).of_box
+        return most_use.T > 1
+
+    def fitted_to(self, prices: Floats) -> Self:
+        """With lines for the cornered pieces that suit prices in about these proportions."""
+        if not self.space.layout.small_clusters:
+            return self
+        lines = fit_lines(self.boxes, self.risk[0], self.share, prices)
+        return replace(self, lines=Lines._make(np.where(self.cornered[0], each, 0) for each in lines))
+
+    def price(self, contact: Floats, prices: Floats) -> Priced:
+        """L, for a point of contact and prices that have a row for each box."""
+        boxes, layout = self.boxes, self.space.layout
+        tangent = self.space.tangents.at(contact, self.cutoff)
+        curve = self._flattened(tangent)
+        all_prices = prices.sum(axis=1)
+
+        # The term of each port but a single subsystem is a line in its hazard.
+        offset = np.zeros(len(boxes.pieces))
+        slope = layout.times_in_series[:, boxes.piece_group]
+        if layout.small_clusters:
+            slope[0] += (self.lines.slopes * boxes.box_pieces.spread(prices.T)).sum(axis=0)
+        if layout.chorded.any():
+            chord_offset, chord_slope = self._chords(curve)
+            offset, slope = chord_offset.sum(axis=0), slope + chord_slope
+
+        score = self._scores(prices, slope, curve)
+        least = boxes.totals(score.min(axis=0), offset)
+        score -= boxes.segments.spread(least.of_segment)
+        of_group = boxes.by_box(least.of_group)
+        piece_excess = summable_excess = least.piece_excess
+        corner: Floats = np.zeros(len(boxes.pieces))
+        if layout.small_clusters:
+            enough = (self.cutoff + all_prices) * _JUST_ABOVE
+            of_pieces = boxes.pieces.sum(least.of_segment)
+            exact = self._corners.bound(of_pieces, slope[0], self._line_ends, enough=enough, quick=self.is_estimate)
+            of_group = np.where(layout.cornered[0], exact.of_group, of_group)
+            piece_excess = np.where(self.cornered[0], exact.piece_excess, piece_excess)
+            summable_excess = np.where(self.cornered[0], exact.summable_excess, summable_excess)
+            corner = exact.piece_end
+
+        rounding = SUM_MARGIN * (tangent.size + np.abs(of_group).sum(axis=1) + 2 * all_prices)
+        bound = tangent.constant.sum(axis=1) + of_group.sum(axis=1) - all_prices
+        return Priced(
+            bound=bound - rounding - self.space.allowance(self.cutoff),
+            of_group=of_group,
+            piece_excess=piece_excess,
+            summable_excess=summable_excess,
+            excess=score,
+            tangent=tangent,
+            slope=slope,
+            corner=corner,
+        )
+
+    def _scores(self, prices: Floats, slope: Floats, curve: _Flattened) -> Floats:
+        """Step 5: each end of each cell has a score, and a design's scores add up."""
+        layout, for_cells = self.space.layout, self.boxes.piece_cells.spread
+        score = np.einsum("rec,rc->ec", self.share, self.boxes.box_cells.spread(prices.T))
         for side in range(layout.sides):
             if not layout.single[side].all():
-                score += for_cells(weight[side]) * self.risk[side]
+                score += for_cells(slope[side]) * self.risk[side]
             if layout.single[side].any():
-                own = _Flattened._make(for_cells(np.array([each[side] for each in curve]) * self.single[side]))
-                score += own.at(self.risk[side], self.log_r[side])
-        least = boxes.totals(score.min(axis=0), offset.sum(axis=0))
-        score -= boxes.segments.spread(least.of_segment)
+                of_singles = np.where(self.single[side], [each[side] for each in curve], 0)
+                score += _Flattened._make(for_cells(of_singles)).at(self.risk[side], self.log_r[side])
+        return score
 
-        paid = prices.sum(axis=1)
-        size = tangent.size + boxes.by_box(np.abs(least.of_group)).sum(axis=1) + 2 * paid
-        bound = tangent.constant.sum(axis=1) + least.of_box - paid - SUM_MARGIN * size - self.allowance
-        return Priced(bound, least.of_group, least.piece_excess, score, tangent, slope)
-
-    def chord_losses(self, priced: Priced) -> Floats:
-        """(side, piece): about how far each chord lies below its curve."""
-        low, high = self.ranges
-        middle = np.where(self.per_width > 0, (high - low) / np.log(np.maximum(high / low, 1 + _NARROW)), low)
-        curve = self._flattened(priced.tangent)
-        offset, slope = self._chords(curve)
-        loss = curve.at(log_q_of(middle), -middle) - offset - slope * middle
-        return np.where(self.per_width > 0, np.maximum(loss, slope * (low - self.boxes.low)), 0)
+    def line_losses(self, priced: Priced, prices: Floats) -> Floats:
+        """(side, piece): about how far each piece's line lies below its curve."""
+        layout, (low, high) = self.space.layout, self.ranges
+        loss = np.zeros(low.shape)
+        if layout.chorded.any():
+            middle = np.where(self.per_width > 0, (high - low) / np.log(np.maximum(high / low, 1 + _NARROW)), low)
+            curve = self._flattened(priced.tangent)
+            offset, slope = self._chords(curve)
+            below = curve.at(log_q_of(middle), -middle) - offset - slope * middle
+            loss = np.where(self.per_width > 0, np.maximum(below, slope * (low - self.boxes.low)), 0)
+        if layout.small_clusters:
+            loss[0] += self.lines.loss.max(axis=0) * self.boxes.box_pieces.spread(prices.sum(axis=1))
+        return loss

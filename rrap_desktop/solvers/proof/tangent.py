@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...reliability.arrays import TINY, Floats, hazard_of
+from ..runs import Runs
 from .layout import Layout
-from .runs import Runs
 
 _PROBE = 1e-4
 _LARGEST_PIVOT = 30
@@ -54,7 +54,7 @@ class Tangents:
         self._module = layout.circuit.module_of[self._inputs]
         self._by_contact = _Adder(self._contact)
         self._module_in_cluster = np.eye(layout.clusters)[layout.module_cluster]
-        self._contact_in_cluster = np.eye(layout.clusters)[layout.cluster_of[np.nonzero(layout.coupled)[1]]]
+        self._contact_in_cluster = np.eye(layout.clusters)[layout.cluster_of[np.nonzero(layout.in_tangent)[1]]]
 
     def at(self, contact: Floats, cutoff: float) -> Tangent:
         """The tangent at each row of ln q of the coupled ports. It is tight for hazards near the cutoff."""
@@ -67,8 +67,8 @@ class Tangents:
         hazards[:, self._inputs] = -log_r[:, self._contact]
         module_q, module_r, with_q, with_r = layout.circuit.exponents(hazards)
 
-        # Step 2. A module that is linear is counted elsewhere, and one whose Q underflows is bounded by 0.
-        counted = (module_q > 1e-280) & ~layout.linear_modules
+        # Step 2. A module outside the tangent is counted elsewhere, and one whose Q underflows is bounded by 0.
+        counted = (module_q > 1e-280) & layout.tangent_modules
         module_q = np.where(counted, module_q, 1.0)
         pivot = self._pivots(np.where(counted, hazard_of(module_q, module_r), 0), cutoff)
         rise = np.where(counted, np.expm1(pivot), 0)  # of the hazard with ln Q, at the pivot

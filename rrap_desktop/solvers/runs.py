@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...reliability.arrays import Ints
+from ..reliability.arrays import Ints
 
 Array = np.ndarray[Any, Any]
 
