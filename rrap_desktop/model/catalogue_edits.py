@@ -15,7 +15,7 @@ from .edits import (
 )
 from .parts import Part, PartEntry, name_of
 from .project import Project, empty_project
-from .resource_edits import resources_in_play, with_resources_of
+from .resource_edits import resources_in_play, some_of, with_resources_of
 from .resources import Resource
 from .subsystem import Subsystem
 
@@ -107,7 +107,7 @@ def loss_of_parts(project: Project, keys: Collection[PartKey]) -> str:
     ]
     sentences = []
     if labels:
-        sentences.append(f"It is a candidate for {', '.join(labels[:8])}{' and others' if labels[8:] else ''}.")
+        sentences.append(f"It is a candidate for {some_of(labels)}.")
     if kept:
         sentences.append(f"These kept designs use it, and will no longer fit: {', '.join(dict.fromkeys(kept))}.")
     return " ".join(sentences)
@@ -177,8 +177,9 @@ def with_arrivals(project: Project, parts: Iterable[Part]) -> tuple[Project, lis
     catalogue, names = project.catalogue_by_name, []
     for part in parts:
         arriving, numbers = part, count(2)
-        while catalogue.setdefault(arriving.name, arriving) != arriving:
+        while arriving.name in catalogue and catalogue[arriving.name] != arriving:
             arriving = part.replace(name=f"{part.name} ({next(numbers)})")
+        catalogue[arriving.name] = arriving
         names.append(arriving.name)
     return project.replace(catalogue=[*catalogue.values()]), names
 

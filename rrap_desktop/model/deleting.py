@@ -10,6 +10,16 @@ from .structure import ENTRY, EXIT, Network, Path, leaves, node_at
 from .twin_edits import without_subsystems
 
 
+def _without_junctions(network: Network, names: set[str]) -> tuple[Network, list[int]]:
+    """Also gives the links that must go with them. Those are tied to `in` for now, so that no link's place shifts."""
+    links, cut_links = list(network.links), []
+    for index, link in enumerate(network.links):
+        if link.source in names or link.to in names:
+            links[index] = link.replace(source=ENTRY, to=ENTRY)
+            cut_links.append(index)
+    return without_loose_junctions(network, names).replace(network=links), cut_links
+
+
 def delete(
     project: Project,
     paths: Iterable[Path],
@@ -18,20 +28,16 @@ def delete(
 ) -> Project:
     """Remove places, junctions with their links, and undrawn subsystems. A subsystem goes with its last place."""
     root, paths = project.structure, list(paths)
-    doomed: dict[Path, set[str]] = {}
+    names_by_network: dict[Path, set[str]] = {}
     for path, name in junctions:
         if name not in (ENTRY, EXIT):
-            doomed.setdefault(path, set()).add(name)
-    for path, names in doomed.items():
+            names_by_network.setdefault(path, set()).add(name)
+    for path, names in names_by_network.items():
         network = node_at(root, path)
         assert isinstance(network, Network)
-        touching = [index for index, each in enumerate(network.links) if {each.source, each.to} & names]
-        paths += [(*path, index) for index in touching]
-        # Tied to `in` for the moment, the doomed links keep their places and no longer name the junction.
-        links = [
-            each.replace(source=ENTRY, to=ENTRY) if i in touching else each for i, each in enumerate(network.links)
-        ]
-        root = tree_edits.replaced(root, path, without_loose_junctions(network, names).replace(network=links))
+        network, cut_links = _without_junctions(network, names)
+        root = tree_edits.replaced(root, path, network)
+        paths += [(*path, index) for index in cut_links]
     root = tree_edits.removed(root, paths)
     gone = {*leaves(project.structure), *ids} - set(leaves(root))
     remaining = without_subsystems(project, gone, root)

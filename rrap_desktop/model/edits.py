@@ -80,7 +80,8 @@ def add_nodes(project: Project, target: Target, nodes: Sequence[Node]) -> Edited
 
 
 def restructure(project: Project, edited: tuple[Root, list[Path]]) -> Edited:
-    return project.replace(structure=edited[0]), edited[1]
+    root, paths = edited
+    return project.replace(structure=root), paths
 
 
 def replace_node(project: Project, path: Path, node: Node) -> Project:
@@ -93,7 +94,9 @@ def changed_subsystem(subsystem: Subsystem, changes: Mapping[str, Any]) -> Subsy
     if changes.get("parts") is not None:
         displaced = dict.fromkeys(CURVE_KEYS) | {"quotes": (), "use": {}}
     elif any(changes.get(key) is not None for key in CURVE_KEYS):
-        displaced = {"parts": None} | ({"v": None, "wv2": None} if {"v", "wv2"} & changes.keys() else {})
+        displaced = {"parts": None}
+        if "v" in changes or "wv2" in changes:
+            displaced |= {"v": None, "wv2": None}
     return subsystem.replace(**{**displaced, **changes})
 
 
@@ -102,7 +105,8 @@ def with_subsystems(project: Project, changed: Iterable[Subsystem]) -> Project:
     subsystems, design = project.by_id, dict(project.design)
     renames = {}
     for new in changed:
-        old, subsystems[new.id] = subsystems.get(new.id), new
+        old = subsystems.get(new.id)
+        subsystems[new.id] = new
         if old is None:
             continue
         renames[new.id] = _renamed_in_place(old, new)
@@ -123,12 +127,13 @@ def with_subsystems(project: Project, changed: Iterable[Subsystem]) -> Project:
 def _renamed_in_place(old: Subsystem, new: Subsystem) -> dict[str, str]:
     """The new names of a subsystem's own parts, where nothing else about them has changed."""
     new_names = {name_of(entry) for entry in new.parts or ()}
-    return {
-        before.name: after.name
-        for before, after in zip(old.parts or (), new.parts or (), strict=False)
-        if isinstance(before, Part) and isinstance(after, Part) and before.name not in new_names
-        if before.replace(name=after.name) == after
-    }
+    renames = {}
+    for before, after in zip(old.parts or (), new.parts or (), strict=False):
+        if isinstance(before, Part) and isinstance(after, Part):
+            is_same_part = before.replace(name=after.name) == after
+            if is_same_part and before.name not in new_names:
+                renames[before.name] = after.name
+    return renames
 
 
 def _of_parts(given: Allocation, counts: Mapping[str, int]) -> Allocation:
@@ -187,14 +192,6 @@ def renamed_subsystems(project: Project, names: Mapping[str, str | None]) -> Pro
     for key, name in names.items():
         after[key] = before[key].replace(name=name)
     return project.replace(subsystems=tuple(after.values()))
-
-
-def edit_subsystems(project: Project, ids: Iterable[str], **changes: Any) -> Project:
-    """A twin has only its name to itself. Any other change goes to its original."""
-    ids = list(ids)
-    if "name" in changes:
-        project = renamed_subsystems(project, dict.fromkeys(ids, changes.pop("name")))
-    return with_subsystems(project, [changed_subsystem(each, changes) for each in originals_of(project, ids)])
 
 
 def changed_allocation(project: Project, subsystem: Subsystem, given: Allocation | None, **changes: Any) -> Allocation:

@@ -1,7 +1,7 @@
 """Pure edits of a project's resources, and which of them it has anything to do with."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from .base import InputError, quoted
@@ -12,7 +12,8 @@ from .project import Project
 from .resources import BUILT_IN, Limits, Resource
 from .tree_edits import unused_name
 
-Amount = TypeVar("Amount")
+Entry = TypeVar("Entry")
+_MOST_NAMED = 8
 
 
 def every_part(project: Project) -> list[Part]:
@@ -35,12 +36,10 @@ def resources_in_play(project: Project) -> list[Resource]:
 
 
 def _with_each_part(project: Project, change: Callable[[Part], Part]) -> Project:
-    subsystems = [
-        each.replace(parts=[change(entry) if isinstance(entry, Part) else entry for entry in each.parts])
-        if each.parts
-        else each
-        for each in project.subsystems
-    ]
+    subsystems = []
+    for each in project.subsystems:
+        entries = [change(entry) if isinstance(entry, Part) else entry for entry in each.parts or ()]
+        subsystems.append(each.replace(parts=entries) if entries else each)
     return project.replace(catalogue=[change(part) for part in project.catalogue], subsystems=subsystems)
 
 
@@ -79,13 +78,20 @@ def describe_resource(project: Project, key: str, name: str, unit: str) -> Proje
     return _declared(project, resource.replace(unit=unit))
 
 
+def some_of(names: Sequence[str]) -> str:
+    listed = ", ".join(names[:_MOST_NAMED])
+    return f"{listed} and others" if len(names) > _MOST_NAMED else listed
+
+
 def loss_of_resource(project: Project, key: str) -> list[str]:
     """What would go with a resource, in words."""
     lost = []
-    if figures := len([part for part in every_part(project) if part.amount(key)]):
+    figures = len([part for part in every_part(project) if part.amount(key)])
+    if figures:
         lost.append("the figure of 1 part" if figures == 1 else f"the figures of {figures:,} parts")
-    if users := [quoted(each.label) for each in project.subsystems if key in each.use or key in each.overhead]:
-        lost.append(f"what is entered for {', '.join(users[:5])}{' and others' if users[5:] else ''}")
+    users = [quoted(each.label) for each in project.subsystems if key in each.use or key in each.overhead]
+    if users:
+        lost.append(f"what is entered for {some_of(users)}")
     if project.limits.of(key) is not None:
         lost.append("its limit")
     if project.objective.minimised == key:
@@ -93,7 +99,7 @@ def loss_of_resource(project: Project, key: str) -> list[str]:
     return lost
 
 
-def _without(amounts: Mapping[str, Amount], key: str) -> dict[str, Amount]:
+def _without(amounts: Mapping[str, Entry], key: str) -> dict[str, Entry]:
     return {each: amount for each, amount in amounts.items() if each != key}
 
 

@@ -72,7 +72,8 @@ def _placed(root: Root, target: Target, node: Node) -> Root:
     parent = node_at(root, path[:-1]) if path else None
     if side == "fill" or (present is None and not isinstance(parent, Series | Parallel | Vote)):
         return replaced(root, path, node)
-    kind, after = Series if side in ("left", "right") else Parallel, side in ("right", "below")
+    kind = Series if side in ("left", "right") else Parallel
+    after = side in ("right", "below")
     if isinstance(parent, Group) and (isinstance(parent, kind) or joins_vote(root, target)):
         members = list(parent.members)
         members.insert(path[-1] + 1 if after else path[-1], node)
@@ -164,9 +165,18 @@ def group_of(kind: type[Group], members: Sequence[Root]) -> Group:
         return Network(network=tuple(link(*pair, block) for pair, block in zip(ends, blocks, strict=False)))
     if kind is Bridge and len(members) > len(BRIDGE_ENDS):
         raise InputError(f"A bridge has 5 places, too few for {len(members)} members.")
-    least = len(BRIDGE_ENDS) if kind is Bridge else 3 if kind is Vote and len(members) < 2 else 2
-    filled = [*members, *[None] * (least - len(members))]
-    return kind.from_dict({kind.kind: filled} | ({"k": len(filled) // 2 + 1} if kind is Vote else {}))
+    places = 2
+    if kind is Bridge:
+        places = len(BRIDGE_ENDS)
+    elif kind is Vote and len(members) < 2:
+        places = 3
+    filled = list(members)
+    while len(filled) < places:
+        filled.append(None)
+    if kind is Vote:
+        majority = len(filled) // 2 + 1
+        return Vote.from_dict({Vote.kind: filled, "k": majority})
+    return kind.from_dict({kind.kind: filled})
 
 
 def wrapped(root: Root, paths: Iterable[Path], kind: type[Group]) -> tuple[Root, list[Path]]:

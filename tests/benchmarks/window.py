@@ -16,9 +16,9 @@ from PySide6.QtWidgets import QApplication
 import rrap_desktop as rrap
 from rrap_desktop.gui.application import configure
 from rrap_desktop.gui.shell.window import MainWindow
-from rrap_desktop.model.edits import edit_subsystems
 from rrap_desktop.model.project import empty_project
 from tests.benchmarks.measuring import heading, row, seconds, timed
+from tests.support.editing import edit_subsystems
 from tests.support.problems import curve, grid, like_the_paper, nested, project_of, stored
 from tests.support.screen import virtual_screen
 
@@ -50,9 +50,7 @@ def edits(window, size):
     document.open(system_of(size))
     document.select_subsystems(["3"])
     run_loop(300)
-    values = [
-        drawn(lambda w=w: document.edit("", edit_subsystems(document.project, ["3"], w=w))) for w in range(8, 19)
-    ]
+    values = [drawn(lambda w=w: document.edit("", edit_subsystems(document.project, ["3"], w=w))) for w in range(8, 19)]
     additions = [drawn(lambda: window.workspace.commands.add("subsystem", "below")) for _ in range(11)]
     row(
         f"Redraw at {size} subsystems: a typed value; a new block",
@@ -71,8 +69,8 @@ def long_run(window, title, project):
     window.optimise()
     run_loop(6000)
     assert window.jobs.running()
-    stall, loop = max(b - a for a, b in itertools.pairwise(ticks)), QEventLoop()
-    window.document.changed.connect(loop.quit)
+    stall, loop = longest_gap(ticks), QEventLoop()
+    window.optimiser.progressed.connect(lambda: window.jobs.running() or loop.quit())
     window.jobs.stop()
     row(f"{title}: longest stall; Stop", f"{seconds(stall)}; {seconds(timed(loop.exec)[0])}")
 
@@ -98,13 +96,23 @@ def plant_of_parts(subsystems, parts):
     )
 
 
-def stalls_while_typing(window, entries):
-    """The gaps between turns of the event loop, while the entries are typed at ten keys a second.
+def longest_gap(times):
+    return max(later - earlier for earlier, later in itertools.pairwise(times))
 
-    After each comes Enter and a pause, of a length that lets some searches end and cuts others short.
+
+def stall_while_typing(window, entries):
+    """The longest gap between turns of the event loop: by the clock, and in the window's own processor time.
+
+    The entries are typed at ten keys a second. After each comes Enter and a pause, of a length that lets some
+    searches end and cuts others short.
     """
-    ticks, timer = [], QTimer(interval=1)
-    timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
+    wall, processor, timer = [], [], QTimer(interval=1)
+
+    def tick():
+        wall.append(time.perf_counter())
+        processor.append(time.thread_time())
+
+    timer.timeout.connect(tick)
     timer.start()
     for text, pause in zip(entries, itertools.cycle([100, 300, 1500])):
         for key in text:
@@ -113,7 +121,7 @@ def stalls_while_typing(window, entries):
         run_loop(100)
         QTest.keyClick(window.focusWidget(), Qt.Key.Key_Return)
         run_loop(pause)
-    return [later - earlier for earlier, later in itertools.pairwise(ticks)]
+    return longest_gap(wall), longest_gap(processor)
 
 
 def open_and_solve(window, project):
@@ -128,9 +136,9 @@ def typing(window, title, project, table, column, entries):
     window.workspace.show_table(table)
     table.go_to(table.sheet.keys[0], column)
     run_loop(300)
-    stalls = stalls_while_typing(window, entries)
+    stall, working = stall_while_typing(window, entries)
     assert window.document.history.count() == len(entries)
-    row(f"Longest stall while typing, Keep Optimised on: {title}", seconds(max(stalls)))
+    row(f"Longest stall while typing, Keep Optimised on: {title}", f"{seconds(stall)} ({seconds(working)} of work)")
 
 
 def filtering(window, project):
@@ -141,7 +149,10 @@ def filtering(window, project):
     window.document.select_subsystems(["3"])
     run_loop(300)
     keys = [*"pump 12", *[Qt.Key.Key_Backspace] * 7]
-    for title, field in (("in the sorted catalogue", workspace.tables.search), ("for a block", workspace.inspector.rows.picker.field)):
+    for title, field in (
+        ("in the sorted catalogue", workspace.tables.search),
+        ("for a block", workspace.inspector.rows.picker.field),
+    ):
         field.setFocus()
         times = [drawn(lambda key=key, field=field: QTest.keyClick(field, key)) for key in keys]
         row(f"Slowest key while searching {len(project.catalogue):,} parts {title}", seconds(max(times)))

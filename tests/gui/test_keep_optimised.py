@@ -104,3 +104,12 @@ def test_it_is_saved_with_the_project_and_can_be_turned_off(keeper, tmp_path):
     keeper.choose("Open", tmp_path / "on.rrap", "Discard")
     assert keeper.window.menus.actions["Keep Optimised"].isChecked()
     assert headline(keeper) == PROVEN
+
+
+def test_a_bill_is_not_exported_in_silence_before_the_design_has_followed(keeper, tmp_path):
+    keeper.type_cell(3, "use:cost", "100", then="", table=keeper.catalogue)
+    keeper.choose("Bill of Materials as xlsx or CSV")
+    assert "not yet caught up" in keeper.window.banner.text.text()
+    keeper.wait()
+    keeper.choose("Bill of Materials as xlsx or CSV", tmp_path / "bill.csv")
+    assert "V-20" in (tmp_path / "bill.csv").read_text(encoding="utf-8-sig")

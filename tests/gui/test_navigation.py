@@ -6,7 +6,7 @@ from PySide6.QtGui import QAccessible, QKeySequence, QNativeGestureEvent, QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from rrap_desktop.model.edits import edit_subsystems
+from tests.support.editing import edit_subsystems
 from tests.support.plant import plant
 from tests.support.problems import curve, project_of
 from tests.support.user import LEFT_BUTTON, NO_KEYS

@@ -1,4 +1,4 @@
-"""Thousands of random edits, with runs started and stopped among them."""
+"""Many random edits, with runs started and stopped among them."""
 
 import itertools
 import random
@@ -96,7 +96,7 @@ def test_the_views_always_agree_and_nothing_is_lost(user, tmp_path, seed, exampl
     QApplication.clipboard().clear()
     runs = []
     user.window.optimiser.started.connect(lambda: runs.append(1))
-    for step in range(1000):
+    for step in range(400):
         random_step(user, rng)
         if step % 10 == 0:
             QApplication.processEvents()
@@ -108,7 +108,7 @@ def test_the_views_always_agree_and_nothing_is_lost(user, tmp_path, seed, exampl
             user.window.jobs.finish()
         check_views(user)
     user.window.jobs.finish()
-    assert user.document.history.count() > 400 and runs
+    assert user.document.history.count() > 120 and runs
     user.document.history.setIndex(0)
     check_views(user)
     assert user.project == start

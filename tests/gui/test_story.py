@@ -119,7 +119,7 @@ def test_the_story(tmp_path):
         assert window.changed == [key for key in FAMILIES if first.design[key] != second.design[key]] != []
 
         # 8. The front, and its next point.
-        pointer.keys("alt+s", "f")
+        pointer.choose("&Solve", "&Front")
         window = pointer.until(lambda now: now.front)
         front = front_of(plants)
         position = front.index(second) + 1
@@ -129,7 +129,8 @@ def test_the_story(tmp_path):
         assert pointer.at_rest().design == taken.design
 
         # 9. The bill and the report.
-        pointer.keys("alt+f", "e", "b")
+        pointer.choose("&File", "&Export", "&Bill of Materials")
+        pointer.until(lambda now: now.dialog)
         pointer.screen.name_file("^Export the Bill", tmp_path / "bill.csv")
         pointer.until(lambda now: now.active)
         pointer.keys("ctrl+p")

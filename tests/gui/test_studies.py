@@ -12,7 +12,7 @@ from PySide6.QtTest import QTest
 import rrap_desktop as rrap
 from rrap_desktop.files.summary import text_of
 from rrap_desktop.gui.studies.pages import PAGES
-from rrap_desktop.model import edits
+from tests.support.editing import edit_subsystems
 from tests.support.problems import blocks, project_of, stored
 
 
@@ -201,8 +201,8 @@ def test_every_page_copes(user, project):
 
 @pytest.fixture
 def awkward(user):
-    project = edits.edit_subsystems(rrap.solve(stored("bridge"), seed=77).project, ["1"], name="=2+3")
-    user.open(edits.edit_subsystems(project, ["2"], name="<b>x</b>").replace(name="<script>A & B"))
+    project = edit_subsystems(rrap.solve(stored("bridge"), seed=77).project, ["1"], name="=2+3")
+    user.open(edit_subsystems(project, ["2"], name="<b>x</b>").replace(name="<script>A & B"))
 
 
 def write(user, entry, path):

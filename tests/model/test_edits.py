@@ -9,6 +9,7 @@ from rrap_desktop.model.findings import findings
 from rrap_desktop.model.structure import Bridge, Network, Parallel, Series, Vote, leaves, link
 from rrap_desktop.model.tree_edits import Target
 from rrap_desktop.model.wiring import idle_links
+from tests.support.editing import edit_subsystems
 from tests.support.problems import curve, project_of, stored
 
 
@@ -96,20 +97,16 @@ def test_the_design_follows_a_renamed_or_removed_part():
     project = stored("pumping_station")
     standard, heavy = project.by_id["pump_a"].parts
     assert (
-        edits.edit_subsystems(project, ["pump_a"], parts=[standard, heavy.replace(name="XL")]).design["pump_a"].part
-        == "XL"
+        edit_subsystems(project, ["pump_a"], parts=[standard, heavy.replace(name="XL")]).design["pump_a"].part == "XL"
     )
-    assert edits.edit_subsystems(project, ["pump_a"], parts=[standard]).design["pump_a"].part == "Standard"
-    assert (
-        edits.edit_subsystems(project, ["pump_a"], **edits.starting_curve(project)).design["pump_a"].failure_rate
-        == 2e-5
-    )
+    assert edit_subsystems(project, ["pump_a"], parts=[standard]).design["pump_a"].part == "Standard"
+    assert edit_subsystems(project, ["pump_a"], **edits.starting_curve(project)).design["pump_a"].failure_rate == 2e-5
 
 
 def test_only_edits_that_bear_on_the_result_outdate_it():
     project = rrap.solve(stored("bridge"), seed=1).project
-    assert edits.edit_subsystems(project, ["1"], name="Pump").current_run.status == "optimal"
-    assert edits.edit_subsystems(project, ["1"], beta=1.4).current_run is None
+    assert edit_subsystems(project, ["1"], name="Pump").current_run.status == "optimal"
+    assert edit_subsystems(project, ["1"], beta=1.4).current_run is None
     assert project.replace(design=stored("bridge").design).current_run is None
 
 

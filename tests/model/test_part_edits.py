@@ -7,10 +7,11 @@ from rrap_desktop.model import catalogue_edits, clips, kept_designs, resource_ed
 from rrap_desktop.model.catalogue_edits import PartKey
 from rrap_desktop.model.cautions import cautions
 from rrap_desktop.model.deleting import delete
-from rrap_desktop.model.edits import add_subsystems, edit_subsystems
+from rrap_desktop.model.edits import add_subsystems
 from rrap_desktop.model.findings import findings
 from rrap_desktop.model.project import empty_project
 from rrap_desktop.model.tree_edits import Target
+from tests.support.editing import edit_subsystems
 from tests.support.plant import plant
 from tests.support.problems import stored
 

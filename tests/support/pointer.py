@@ -58,6 +58,15 @@ class Pointer:
         self.screen.do("key", "--delay", 0, *keys)
         return self.look()
 
+    def choose(self, *path):
+        """Go through the menus by their letters, which follow an &, with the pointer out of their way."""
+        self.move(self.look().outside[-1])
+        for depth, title in enumerate(path):
+            letter = title.partition("&")[2][0].lower()
+            self.keys(letter if depth else f"alt+{letter}")
+            opened = title.replace("&", "") if depth + 1 < len(path) else ""
+            self.until(lambda window, opened=opened: window.menu == opened)
+
     def type(self, text, *keys):
         self.screen.do("type", "--delay", 0, "--", text)
         return self.keys(*keys) if keys else self.look()

@@ -101,6 +101,7 @@ def state_of(window):
         "catalogue_cells": cells_of(workspace.catalogue),
         "table_cells": cells_of(workspace.table),
         "front": front_of(window),
+        "menu": getattr(QApplication.activePopupWidget(), "title", str)().replace("&", ""),
         "dialog": QApplication.activeModalWidget() is not None,
         "active": window.isActiveWindow(),
         "button_down": QApplication.mouseButtons() != Qt.MouseButton.NoButton,

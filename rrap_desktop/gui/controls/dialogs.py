@@ -1,5 +1,6 @@
 """Questions to the user: messages, choices and file names."""
 
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -35,9 +36,11 @@ def ask(parent: QWidget | None, text: str, answers: Sequence[str] = ("OK",)) -> 
     box.setEscapeButton(buttons[-1])
     box.exec()
     box.deleteLater()
-    return next(
-        (answer for answer, each in zip(answers, buttons, strict=True) if each is box.clickedButton()), answers[-1]
-    )
+    clicked = box.clickedButton()
+    for answer, each in zip(answers, buttons, strict=True):
+        if each is clicked:
+            return answer
+    return answers[-1]
 
 
 def ask_text(parent: QWidget, label: str, text: str) -> str | None:
@@ -73,6 +76,11 @@ def ask_choices(parent: QWidget, title: str, questions: Mapping[str, Sequence[st
     return [box.currentIndex() for box in boxes] if accepted(dialog) else None
 
 
+def _as_file_name(title: str) -> str:
+    """Without what any system forbids, or would take for a suffix."""
+    return re.sub(r'[\\/:*?"<>|.]', "_", " ".join(title.split())[:80])
+
+
 def ask_path(parent: QWidget, title: str, kinds: Mapping[str, str], name: str | None = None) -> Path | None:
     """A file to open or, given a name to suggest, to write. `kinds` maps descriptions to patterns.
 
@@ -90,7 +98,7 @@ def ask_path(parent: QWidget, title: str, kinds: Mapping[str, str], name: str | 
 
         dialog.filterSelected.connect(follow)
         follow(dialog.nameFilters()[0])
-        dialog.selectFile("".join("_" if each in '\\/:*?"<>|.' else each for each in " ".join(name.split())[:80]))
+        dialog.selectFile(_as_file_name(name))
     if not accepted(dialog):
         return None
     path = Path(dialog.selectedFiles()[0])

@@ -1,7 +1,7 @@
 """Forms whose fields show a value of the project and edit it through the document."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QWheelEvent
@@ -27,7 +27,11 @@ def mark_invalid(editor: QLineEdit, reason: str) -> None:
 
 def number(text: str) -> float | None:
     """Blank is None. Whole numbers keep every digit."""
-    return int(text) if text.isdecimal() and len(text) < 30 else parse_number(text) if text else None
+    if not text:
+        return None
+    if text.isdecimal() and len(text) < 30:
+        return int(text)
+    return parse_number(text)
 
 
 def or_none(parse: Callable[[str], float]) -> Callable[[str], float | None]:
@@ -44,13 +48,15 @@ class Field(LineEdit):
         get: Getter,
         put: Setter,
         complaint: Text,
+        *,
         parse: Callable[[str], Any] = number,
         blank: str = "",
         write: Callable[[Any], str] = exact,
     ) -> None:
         super().__init__()
-        self._write = write
-        self._name, self._get, self._put, self._parse, self._blank = name, get, put, parse, blank
+        self._name, self._blank = name, blank
+        self._get, self._put = get, put
+        self._parse, self._write = parse, write
         self._complaint = complaint
         self.setAccessibleName(name)
         self.editingFinished.connect(self._commit)
@@ -62,13 +68,19 @@ class Field(LineEdit):
     def refresh(self) -> None:
         value = self._get()
         self.setPlaceholderText("varies" if value is VARIES else self._blank)
-        text = "" if value is VARIES else value if isinstance(value, str) else self._write(value)
-        if not (self.hasFocus() and self.isModified()):
-            if text != self.text():
-                self.setText(text)
-                self.setCursorPosition(0)
-            if self.accessibleDescription():
-                mark_invalid(self, "")
+        if self.hasFocus() and self.isModified():
+            return
+        text = self._text_of(value)
+        if text != self.text():
+            self.setText(text)
+            self.setCursorPosition(0)
+        if self.accessibleDescription():
+            mark_invalid(self, "")
+
+    def _text_of(self, value: Any) -> str:
+        if value is VARIES:
+            return ""
+        return value if isinstance(value, str) else self._write(value)
 
     def _commit(self) -> None:
         if not self.isModified():
@@ -123,20 +135,27 @@ class Choice(QComboBox):
         event.ignore()  # scrolling past it must not edit the project
 
 
+class _Row(NamedTuple):
+    widget: QWidget
+    refresh: Callable[[], object] | None
+    when: Getter | None
+
+
 class Form(QScrollArea):
-    """Labelled rows. A row with `when` is shown, and read, only while that holds."""
+    """Labelled rows. Those that are added while `when` is set are shown, and read, only while it holds."""
 
     def __init__(self) -> None:
         super().__init__()
         self.setWidgetResizable(True)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setWidget(body := QWidget())
+        body = QWidget()
+        self.setWidget(body)
         self._layout = QFormLayout(body)
         self._layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._layout.setVerticalSpacing(5)
         self._layout.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
-        self._rows: list[tuple[QWidget, Callable[[], object] | None, Getter | None]] = []
+        self._rows: list[_Row] = []
         self._complaints: dict[Field, Text] = {}
         self.fields: dict[str, QWidget] = {}
         self.when: Getter | None = None
@@ -149,7 +168,7 @@ class Form(QScrollArea):
         else:
             self._layout.addRow(widget)
         widget.setToolTip(tooltip(tip))
-        self._rows.append((widget, refresh, self.when))
+        self._rows.append(_Row(widget, refresh, self.when))
 
     def entry(
         self,
@@ -157,6 +176,7 @@ class Form(QScrollArea):
         get: Getter,
         put: Setter,
         tip: str = "",
+        *,
         parse: Callable[[str], Any] = number,
         blank: str = "",
         write: Callable[[Any], str] = exact,
@@ -184,9 +204,11 @@ class Form(QScrollArea):
     def refresh(self) -> None:
         for field, complaint in self._complaints.items():
             complaint.setVisible(field.is_refused)
-        holds = {when: bool(when is None or when()) for when in {when for *_, when in self._rows}}
-        for widget, refresh, when in self._rows:
-            if widget.isHidden() == holds[when]:
-                self._layout.setRowVisible(widget, holds[when])
-            if holds[when] and refresh:
-                refresh()
+        conditions = {row.when for row in self._rows}
+        holds = {when: when is None or bool(when()) for when in conditions}
+        for row in self._rows:
+            is_wanted = holds[row.when]
+            if row.widget.isHidden() == is_wanted:
+                self._layout.setRowVisible(row.widget, is_wanted)
+            if is_wanted and row.refresh:
+                row.refresh()

@@ -19,10 +19,17 @@ from PySide6.QtWidgets import (
 
 from .theme import blend, colours, icon
 
+_LONGEST_MESSAGE = 500  # characters
+
 
 def tooltip(text: str) -> str:
     """Qt guesses whether a tooltip is HTML, so make it HTML for certain."""
-    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+    lines = html.escape(text).replace("\n", "<br>")
+    return f"<qt>{lines}</qt>" if text else ""
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 class Text(QLabel):
@@ -101,7 +108,7 @@ class Banner(QWidget):
         palette.setColor(QPalette.ColorRole.Window, blend(colours().canvas, colours().warning, 0.18))
         self.setPalette(palette)
         self._close.setIcon(icon("close"))
-        self.text.say(text if len(text) < 500 else text[:500] + "…")
+        self.text.say(shortened(text, _LONGEST_MESSAGE))
         self.action.setText(action)
         self.action.setVisible(respond is not None)
         self._respond = respond
@@ -114,7 +121,8 @@ class Banner(QWidget):
 
 
 def side_by_side(*widgets: QWidget) -> QWidget:
-    layout = QHBoxLayout(row := QWidget())
+    row = QWidget()
+    layout = QHBoxLayout(row)
     layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(4)
     for widget in widgets:
@@ -123,7 +131,8 @@ def side_by_side(*widgets: QWidget) -> QWidget:
 
 
 def stacked(*widgets: QWidget, stretching: QWidget) -> QWidget:
-    layout = QVBoxLayout(holder := QWidget())
+    holder = QWidget()
+    layout = QVBoxLayout(holder)
     layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(0)
     for widget in widgets:

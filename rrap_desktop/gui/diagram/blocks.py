@@ -1,6 +1,7 @@
 """Paint the inside of a subsystem's block."""
 
 from functools import cache, lru_cache
+from itertools import cycle
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF, Qt
@@ -59,6 +60,14 @@ def _text_flags(align: Qt.AlignmentFlag) -> int:
     return int(align | labels.WRAPPED | Qt.TextFlag.TextDontClip)
 
 
+def _rows(area: QRectF, heights: list[float]) -> list[QRectF]:
+    rows, top = [], area.top()
+    for height in heights:
+        rows.append(QRectF(area.x(), top, area.width(), height))
+        top += height
+    return rows
+
+
 class BlockPainter:
     def __init__(self, painter: QPainter, state: Assessment, colours: Colours) -> None:
         self._painter, self._state, self._colours = painter, state, colours
@@ -68,38 +77,31 @@ class BlockPainter:
         painter, project, colours = self._painter, self._state.project, self._colours
         subsystem, result = project.resolved[key], self._state.results.get(key)
         given, traits = project.design.get(subsystem.original), labels.traits(project, subsystem)
-        inside, part_height = rect.adjusted(PADDING, 5, -PADDING, -5), LINE * labels.part_lines(subsystem)
-        top = inside.top()
+        inside = rect.adjusted(PADDING, 5, -PADDING, -5)
+        lower_heights = [LINE, LINE * labels.part_lines(subsystem), LINE, *(LINE for _ in traits)]
+        name_height = max(inside.height() - sum(lower_heights), LINE)
+        name_row, units_row, parts_row, figure_row, *trait_rows = _rows(inside, [name_height, *lower_heights])
 
-        def next_row(height: float = LINE) -> QRectF:
-            nonlocal top
-            top += height
-            return QRectF(inside.x(), top - height, inside.width(), height)
-
-        name_row = next_row(max(inside.height() - part_height - LINE * (2 + len(traits)), LINE))
-        write(
-            painter,
-            name_row.adjusted(0, 0, -BADGE_ROOM, 0),
-            subsystem.label,
-            colours.text,
-            pixels=NAME_PIXELS,
-            bold=True,
-        )
+        name_row.adjust(0, 0, -BADGE_ROOM, 0)
+        write(painter, name_row, subsystem.label, colours.text, pixels=NAME_PIXELS, bold=True)
         self._badge(subsystem, rect)
-        if given is None:
-            lacks_parts = subsystem.parts == ()
-            write(painter, next_row(), "no parts yet" if lacks_parts else subsystem.strategy, colours.muted)
-            advice = "select it and type" if lacks_parts else "not designed yet"
-            write(painter, next_row(part_height), advice, colours.muted)
+        if given is not None:
+            self._units(units_row, given, subsystem)
+            write(painter, parts_row, self._parts_or_rate(given), colours.text if given.counts else colours.muted)
+        elif subsystem.parts == ():
+            write(painter, units_row, "no parts yet", colours.muted)
+            write(painter, parts_row, "select it and type", colours.muted)
         else:
-            self._units(next_row(), given, subsystem)
-            write(painter, next_row(part_height), self._make(given), colours.text if given.counts else colours.muted)
-        figure = f"{project.words.symbol} {reliability_text(result.q, 6)}" if result else ""
-        write(painter, next_row(), caption or figure, colours.text, bold=bool(caption))
-        for trait in traits:
-            write(painter, next_row(), trait, colours.lines[3])
+            write(painter, units_row, subsystem.strategy, colours.muted)
+            write(painter, parts_row, "not designed yet", colours.muted)
+        if caption:
+            write(painter, figure_row, caption, colours.text, bold=True)
+        elif result is not None:
+            write(painter, figure_row, f"{project.words.symbol} {reliability_text(result.q, 6)}", colours.text)
+        for row, trait in zip(trait_rows, traits, strict=True):
+            write(painter, row, trait, colours.lines[3])
 
-    def _make(self, given: Allocation) -> str:
+    def _parts_or_rate(self, given: Allocation) -> str:
         if given.counts:
             return parts_text(given)
         unit = self._state.project.view.rate_unit
@@ -120,31 +122,33 @@ class BlockPainter:
 
     def _units(self, row: QRectF, given: Allocation, subsystem: Subsystem) -> None:
         """Running units solid, then a switch, then spares hollow. Each of mixed parts has a colour of its own."""
-        painter, colours, x, y = self._painter, self._colours, row.x() + 1, row.center().y()
-        running = given.running(subsystem)
+        painter, colours = self._painter, self._colours
+        x, y = row.x() + 1, row.center().y()
+        running, abridged = given.running(subsystem), given.n > _MOST_UNITS_DRAWN
         counts = list(given.counts.values()) if given.is_mixed else [running]
-        for kind, count in enumerate(counts[:_MOST_UNITS_DRAWN]):
-            x = self._squares(x, row, count, colours.lines[kind % len(colours.lines)], given.n, solid=True)
+        for count, colour in zip(counts[:_MOST_UNITS_DRAWN], cycle(colours.lines)):
+            painter.setPen(pen(colour, 1.3))
+            painter.setBrush(QColor(colour))
+            x = self._squares(x, row, count, abridged=abridged)
         if running < given.n:
             painter.setPen(pen(colours.muted, 1.2))
             painter.drawLine(QLineF(x, y + 2, x + 2, y + 2))
             painter.drawLine(QLineF(x + 2, y + 2, x + 9, y - 4))
             painter.drawLine(QLineF(x + 9, y + 2, x + 11, y + 2))
-            x = self._squares(x + 15, row, given.n - running, colours.accent, given.n, solid=False)
+            painter.setPen(pen(colours.accent, 1.3))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            x = self._squares(x + 15, row, given.n - running, abridged=abridged)
         if subsystem.required > 1:
-            write(
-                painter, QRectF(x + 1, row.y(), 40, row.height()), f"k={subsystem.required}", colours.muted, pixels=11
-            )
+            room = QRectF(x + 1, row.y(), 40, row.height())
+            write(painter, room, f"k={subsystem.required}", colours.muted, pixels=11)
 
-    def _squares(self, x: float, row: QRectF, count: int, colour: str, of_all: int, *, solid: bool) -> float:
-        """Gives where the next thing can start."""
-        painter, drawn = self._painter, count if of_all <= _MOST_UNITS_DRAWN else 1
-        painter.setPen(pen(colour, 1.3))
-        painter.setBrush(QColor(colour) if solid else Qt.BrushStyle.NoBrush)
+    def _squares(self, x: float, row: QRectF, count: int, *, abridged: bool) -> float:
+        """Abridged, they are one square and their number. Gives where the next thing can start."""
+        drawn = 1 if abridged else count
         for _ in range(drawn):
-            painter.drawRect(QRectF(x, row.center().y() - 4, 8, 8))
+            self._painter.drawRect(QRectF(x, row.center().y() - 4, 8, 8))
             x += 12
         if drawn < count:
-            write(painter, QRectF(x - 1, row.y(), 30, row.height()), f"×{count}", self._colours.text)
+            write(self._painter, QRectF(x - 1, row.y(), 30, row.height()), f"×{count}", self._colours.text)
             x += 14 + 7 * len(str(count))
         return x

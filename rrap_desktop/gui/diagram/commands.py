@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 from PySide6.QtCore import QByteArray, QMimeData
 from PySide6.QtWidgets import QApplication
@@ -17,7 +17,7 @@ from ..state.document import Document, Selection
 from .editor import DiagramEditor
 from .gestures import add_wire, move
 from .palette import GROUPS, add_from_palette, beside_selection
-from .picking import name_of
+from .picking import place_name
 
 BLOCKS_MIME = "application/x-rrap-blocks"
 SIDES: dict[Side, str] = {
@@ -26,6 +26,11 @@ SIDES: dict[Side, str] = {
     "below": "In parallel, below",
     "above": "In parallel, above",
 }
+
+
+class PlacedNetwork(NamedTuple):
+    path: Path
+    network: Network
 
 
 class DiagramCommands:
@@ -51,18 +56,29 @@ class DiagramCommands:
         return node if isinstance(node, Group) else None
 
     @property
-    def network(self) -> tuple[Path, Network] | None:
+    def network(self) -> PlacedNetwork | None:
         """The innermost network that is selected or holds the selection; failing that, the root."""
-        selection = self._document.selection
-        path = selection.junctions[0][0] if selection.junctions else self._paths[0] if self._paths else ()
-        around = ((path[:depth], self._at(path[:depth])) for depth in range(len(path), -1, -1))
-        return next(((place, node) for place, node in around if isinstance(node, Network)), None)
+        path = self._paths[0] if self._paths else ()
+        if junctions := self._document.selection.junctions:
+            path, _ = junctions[0]
+        for depth in range(len(path), -1, -1):
+            node = self._at(path[:depth])
+            if isinstance(node, Network):
+                return PlacedNetwork(path[:depth], node)
+        return None
+
+    def _network_of_link(self) -> PlacedNetwork | None:
+        """The network of which the one selected place is a link."""
+        if len(self._paths) != 1 or not self._paths[0]:
+            return None
+        path = self._paths[0][:-1]
+        parent = self._at(path)
+        return PlacedNetwork(path, parent) if isinstance(parent, Network) else None
 
     @property
     def link(self) -> Link | None:
-        """The network's link that the one selected place is on."""
-        parent = self._at(self._paths[0][:-1]) if len(self._paths) == 1 and self._paths[0] else None
-        return parent.links[self._paths[0][-1]] if isinstance(parent, Network) else None
+        around = self._network_of_link()
+        return around.network.links[self._paths[0][-1]] if around else None
 
     # Adding and removing
 
@@ -125,31 +141,32 @@ class DiagramCommands:
 
     def step(self, side: Side) -> None:
         """Move the selection past its neighbour on one side."""
-        boxes = {box.path for box in self._editor.drawing.layout.boxes}
-        free = {path for path in boxes if tree_edits.can_move(self._paths, Target(path, side))}
-        spot = self._editor.neighbour(side, free.__contains__)
-        for path in (each for each in free if each == spot):
-            move(self._document, Target(path, "fill" if self._at(path) is None else side))
+        boxes = [box.path for box in self._editor.drawing.layout.boxes]
+        free = [path for path in boxes if tree_edits.can_move(self._paths, Target(path, side))]
+        neighbour = self._editor.neighbour(side, among=lambda spot: spot in free)
+        if neighbour is not None:
+            self._move_beside(cast(Path, neighbour), side)
+
+    def _move_beside(self, path: Path, side: Side) -> None:
+        move(self._document, Target(path, "fill" if self._at(path) is None else side))
 
     def move_to(self) -> None:
-        project = self._document.project
-        wires = [wire.owner for wire in self._editor.drawing.layout.wires if wire.target and wire.target.side == "fill"]
-        places = sorted([*(box.path for box in self._editor.drawing.layout.boxes), *wires])
-        places = [path for path in places if tree_edits.can_move(self._paths, Target(path, "left"))]
-        names = ["    " * len(path) + name_of(project, path) for path in places]
-        if places and (
-            chosen := dialogs.ask_choices(self._editor, "Move", {"&Put it": [*SIDES.values()], "&Beside": names})
-        ):
-            path = places[chosen[1]]
-            move(self._document, Target(path, "fill" if self._at(path) is None else [*SIDES][chosen[0]]))
+        layout = self._editor.drawing.layout
+        places = [box.path for box in layout.boxes] + [wire.owner for wire in layout.wires if wire.is_plain_link]
+        places = [path for path in sorted(places) if tree_edits.can_move(self._paths, Target(path, "left"))]
+        if not places:
+            return
+        names = ["    " * len(path) + place_name(self._document.project, path) for path in places]
+        answer = dialogs.ask_choices(self._editor, "Move", {"&Put it": list(SIDES.values()), "&Beside": names})
+        if answer:
+            side, place = answer
+            self._move_beside(places[place], list(SIDES)[side])
 
     def wrap(self, kind: str) -> None:
-        self._document.attempt(
-            "Wrap in group",
-            lambda project: edits.restructure(
-                project, tree_edits.wrapped(project.structure, self._paths, GROUPS[kind])
-            ),
-        )
+        def wrapped(project: Project) -> edits.Edited:
+            return edits.restructure(project, tree_edits.wrapped(project.structure, self._paths, GROUPS[kind]))
+
+        self._document.attempt("Wrap in group", wrapped)
 
     def _replace(self, text: str, path: Path, make: Callable[[], Node], selection: Selection | None = None) -> None:
         try:
@@ -175,27 +192,30 @@ class DiagramCommands:
 
     def add_junction(self) -> None:
         """On the selected link, or else loose."""
-        if self.link and isinstance(parent := self._at(self._paths[0][:-1]), Network):
-            self._replace(
-                "Add junction", self._paths[0][:-1], lambda: network_edits.split_link(parent, self._paths[0][-1])
-            )
-        elif found := self.network:
-            network, name = network_edits.with_junction(found[1])
-            self._replace("Add junction", found[0], lambda: network, Selection(junctions=((found[0], name),)))
+        on_link, around = self._network_of_link(), self.network
+        if on_link:
+            index = self._paths[0][-1]
+            self._replace("Add junction", on_link.path, lambda: network_edits.split_link(on_link.network, index))
+        elif around:
+            network, name = network_edits.with_junction(around.network)
+            self._replace("Add junction", around.path, lambda: network, Selection(junctions=((around.path, name),)))
 
     def add_wire(self) -> None:
-        if found := self.network:
-            chosen = [name for path, name in self._document.selection.junctions if path == found[0]]
-            sources = list(dict.fromkeys([*chosen, *found[1].all_junctions]))
-            ends = [*sources[1:], sources[0]]
-            if answer := dialogs.ask_choices(self._editor, "Add wire", {"&From": sources, "&To": ends}):
-                add_wire(self._document, found[0], sources[answer[0]], ends[answer[1]])
+        around = self.network
+        if around is None:
+            return
+        selected = [name for path, name in self._document.selection.junctions if path == around.path]
+        sources = list(dict.fromkeys([*selected, *around.network.all_junctions]))
+        ends = [*sources[1:], sources[0]]
+        if answer := dialogs.ask_choices(self._editor, "Add wire", {"&From": sources, "&To": ends}):
+            source, end = answer
+            add_wire(self._document, around.path, sources[source], ends[end])
 
     def change_link(self, text: str, **changes: Any) -> None:
-        link = self.link
-        if link and isinstance(network := self._at(self._paths[0][:-1]), Network):
-            *path, index = self._paths[0]
-            self._replace(text, tuple(path), lambda: network_edits.with_link(network, index, link.replace(**changes)))
+        around, link = self._network_of_link(), self.link
+        if around and link:
+            index, changed = self._paths[0][-1], link.replace(**changes)
+            self._replace(text, around.path, lambda: network_edits.with_link(around.network, index, changed))
 
     def toggle_two_way(self) -> None:
         if link := self.link:
@@ -222,7 +242,7 @@ class DiagramCommands:
 
             def rename_subsystem(new: str) -> None:
                 if new != label:
-                    document.attempt("Rename", lambda project: edits.edit_subsystems(project, [key], name=new or None))
+                    document.attempt("Rename", lambda project: edits.renamed_subsystems(project, {key: new or None}))
 
             self._editor.edit_name(label, rename_subsystem)
 
@@ -239,17 +259,23 @@ class DiagramCommands:
         self._document.select(Selection(tuple(box.path for box in self._editor.drawing.layout.boxes if box.solid)))
 
     def select_group(self) -> None:
-        junctions = self._document.selection.junctions
-        self._document.select(
-            Selection((junctions[0][0] if junctions else self._paths[0][:-1] if self._paths else (),))
-        )
+        if junctions := self._document.selection.junctions:
+            group, _ = junctions[0]
+        else:
+            group = self._paths[0][:-1] if self._paths else ()
+        self._document.select(Selection((group,)))
 
     def find(self, text: str, *, onward: bool) -> bool:
-        """Select the first subsystem whose name or id holds the text, or the next after the selection."""
+        """Select the first subsystem whose name or id holds the text, or the next after the selection.
+
+        Gives False if there is text and nothing matches it.
+        """
         document, wanted = self._document, text.strip().casefold()
         found = [each.id for each in document.project.subsystems if wanted in f"{each.label}\n{each.id}".casefold()]
-        if not wanted or not found:
-            return not wanted
+        if not wanted:
+            return True
+        if not found:
+            return False
         current = next(iter(document.selected_ids), None)
         position = found.index(current) if current in found else 0
         if onward and current in found:

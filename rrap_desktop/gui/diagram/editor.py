@@ -1,6 +1,7 @@
 """The diagram as an editor: selection, drags, drops and renaming in place."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
@@ -19,7 +20,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication
 
-from ...model.structure import node_at
+from ...model.structure import Path, node_at
 from ...model.tree_edits import Side
 from ..controls.theme import colours
 from ..controls.widgets import LineEdit
@@ -47,6 +48,21 @@ def _edge_push(position: float, length: float) -> float:
     return -12 if position > length - _EDGE else 0
 
 
+def _offset_towards(side: Side, start: Point, end: Point) -> tuple[float, float]:
+    """How far `end` lies from `start` in that direction, and how far off the straight line."""
+    rightward, downward = end[0] - start[0], end[1] - start[1]
+    if side in ("left", "right"):
+        return rightward if side == "right" else -rightward, abs(downward)
+    return downward if side == "below" else -downward, abs(rightward)
+
+
+class _Press(NamedTuple):
+    """`extending` says that Ctrl or Shift was held."""
+
+    position: QPointF
+    extending: bool
+
+
 class DiagramEditor(DiagramView):
     menu_requested = Signal(QPoint)
     activated = Signal()
@@ -56,7 +72,7 @@ class DiagramEditor(DiagramView):
     def __init__(self, document: Document) -> None:
         self._document = document
         self.gesture: Gesture | None = None
-        self._pressed: tuple[QPointF, bool] | None = None
+        self._pressed: _Press | None = None
         self._space_held = False
         super().__init__()
         self.setAcceptDrops(True)
@@ -89,11 +105,13 @@ class DiagramEditor(DiagramView):
         """The extent of what was selected last, or of the collapsed group that hides it."""
         if not self._chosen:
             return None
-        rects, last = spots(self.drawing.layout), self._chosen[-1]
+        rects = spots(self.drawing.layout)
+        if self._chosen[-1] in rects:
+            return rects[self._chosen[-1]]
         path = self.selection.junctions[-1][0] if self.selection.junctions else self.selection.paths[-1]
-        return rects.get(last) or next(
-            rects[path[:depth]] for depth in range(len(path), -1, -1) if path[:depth] in rects
-        )
+        while path not in rects:
+            path = path[:-1]
+        return rects[path]
 
     def _follow_selection(self) -> None:
         if self._pressed is None and (rect := self.selected_rect()):
@@ -116,17 +134,22 @@ class DiagramEditor(DiagramView):
             return
         self.gesture.paint(painter, self.zoom)
         if self.gesture.caption:
-            painter.resetTransform()
-            painter.setFont(font(13))
-            text = QFontMetricsF(painter.font()).elidedText(self.gesture.caption, Qt.TextElideMode.ElideRight, 320)
-            rect = QRectF(0, 0, QFontMetricsF(painter.font()).horizontalAdvance(text) + 18, 26)
-            at = self.to_view(self.gesture.point) + QPointF(14, -42)
-            rect.moveTo(max(min(at.x(), self.width() - rect.width() - 2), 2), max(at.y(), 2))
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(colours().accent))
-            painter.drawRoundedRect(rect, 5, 5)
-            painter.setPen(QColor(colours().canvas))
-            painter.drawText(rect, Qt.AlignmentFlag.AlignCenter, text)
+            self._paint_caption(painter, self.gesture.caption, self.to_view(self.gesture.point))
+
+    def _paint_caption(self, painter: QPainter, caption: str, pointer: QPointF) -> None:
+        """Above the pointer, and inside the view."""
+        painter.resetTransform()
+        painter.setFont(font(13))
+        metrics = QFontMetricsF(painter.font())
+        text = metrics.elidedText(caption, Qt.TextElideMode.ElideRight, 320)
+        width = metrics.horizontalAdvance(text) + 18
+        x = min(pointer.x() + 14, self.width() - width - 2)
+        rect = QRectF(max(x, 2), max(pointer.y() - 42, 2), width, 26)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colours().accent))
+        painter.drawRoundedRect(rect, 5, 5)
+        painter.setPen(QColor(colours().canvas))
+        painter.drawText(rect, Qt.AlignmentFlag.AlignCenter, text)
 
     # Mouse
 
@@ -139,19 +162,24 @@ class DiagramEditor(DiagramView):
         if event.button() == Qt.MouseButton.MiddleButton or self._space_held:
             super().mousePressEvent(event)
         elif event.button() == Qt.MouseButton.LeftButton:
-            self._pressed = event.position(), bool(event.modifiers() & _EXTENDING)
+            self._pressed = _Press(event.position(), extending=bool(event.modifiers() & _EXTENDING))
 
-    def _begin(self, start: Point, extending: bool) -> Gesture:
-        document, layout = self._document, self.drawing.layout
+    def _is_in_selection(self, path: Path | None) -> bool:
+        """The whole system does not count, or no drag could select."""
+        return path is not None and any(path[: len(each)] == each for each in self.selection.paths if each)
+
+    def _begin(self, press: _Press) -> Gesture:
+        document, layout, start = self._document, self.drawing.layout, self.to_diagram(press.position)
         if junction := junction_at(layout, start):
             return Wiring(document, layout, start, junction)
-        path, box = place_at(layout, start), solid_at(layout, start)
-        held = path is not None and any(path[: len(each)] == each for each in self.selection.paths if each)
-        if box and box.node is not None and not held:
-            document.select(Selection((*self.selection.paths, box.path) if extending else (box.path,)))
-        elif not held or all(node_at(document.project.structure, each) is None for each in self.selection.paths):
-            return RubberBand(document, layout, start, extending)
-        return Moving(document, layout, start)
+        if self._is_in_selection(place_at(layout, start)):
+            if any(node_at(document.project.structure, each) is not None for each in self.selection.paths):
+                return Moving(document, layout, start)
+        elif (box := solid_at(layout, start)) and box.node is not None:
+            kept = self.selection.paths if press.extending else ()
+            document.select(Selection((*kept, box.path)))
+            return Moving(document, layout, start)
+        return RubberBand(document, layout, start, adding=press.extending)
 
     def _follow(self, position: QPointF) -> None:
         if self.gesture is None:
@@ -164,9 +192,9 @@ class DiagramEditor(DiagramView):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
         if self._pressed and not self.gesture:
-            start, extending = self._pressed
-            if (event.position() - start).manhattanLength() >= QApplication.startDragDistance():
-                self.gesture = self._begin(self.to_diagram(start), extending)
+            distance = (event.position() - self._pressed.position).manhattanLength()
+            if distance >= QApplication.startDragDistance():
+                self.gesture = self._begin(self._pressed)
         if self._pressed:
             self._follow(event.position())
         elif not event.buttons():
@@ -179,12 +207,18 @@ class DiagramEditor(DiagramView):
         if gesture and (self.rect().contains(event.position().toPoint()) or isinstance(gesture, RubberBand)):
             gesture.finish()
         elif pressed and not gesture:
-            spot = self._spot_at(self.to_diagram(pressed[0]))
-            others = [each for each in self._chosen if each != spot] if pressed[1] else []
-            adds = spot is not None and not (pressed[1] and spot in self._chosen)
-            self._document.select(Selection.of([*others, spot] if adds and spot is not None else others))
+            self._click(pressed)
         self.gesture = self._pressed = None
         self.viewport().update()
+
+    def _click(self, press: _Press) -> None:
+        spot = self._spot_at(self.to_diagram(press.position))
+        chosen = self._chosen if press.extending else []
+        if spot is not None and spot in chosen:
+            chosen.remove(spot)
+        elif spot is not None:
+            chosen.append(spot)
+        self._document.select(Selection.of(chosen))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if (
@@ -239,13 +273,12 @@ class DiagramEditor(DiagramView):
         here = self.selected_rect()
         if here is None:
             return next(iter(rects), None)
-        axis, sign = side in ("above", "below"), 1 if side in ("right", "below") else -1
-        ahead = {
-            spot: along + 2 * abs(rect.centre[not axis] - here.centre[not axis])
-            for spot, rect in rects.items()
-            if (along := sign * (rect.centre[axis] - here.centre[axis])) > 1
-        }
-        return min(ahead, key=ahead.__getitem__, default=None)
+        remoteness = {}
+        for spot, rect in rects.items():
+            ahead, aside = _offset_towards(side, here.centre, rect.centre)
+            if ahead > 1:
+                remoteness[spot] = ahead + 2 * aside
+        return min(remoteness, key=remoteness.__getitem__, default=None)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
@@ -264,7 +297,8 @@ class DiagramEditor(DiagramView):
             event.ignore()
 
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
-        self._space_held &= event.key() != Qt.Key.Key_Space or event.isAutoRepeat()
+        if event.key() == Qt.Key.Key_Space and not event.isAutoRepeat():
+            self._space_held = False
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self._space_held = False

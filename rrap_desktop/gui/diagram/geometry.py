@@ -30,10 +30,18 @@ class Rect(NamedTuple):
     def centre(self) -> Point:
         return self.x + self.width / 2, self.y + self.height / 2
 
+    @property
+    def right(self) -> float:
+        return self.x + self.width
+
+    @property
+    def bottom(self) -> float:
+        return self.y + self.height
+
     def distance(self, point: Point) -> float:
         """0 inside."""
         x, y = point
-        return max(self.x - x, x - self.x - self.width, self.y - y, y - self.y - self.height, 0)
+        return max(self.x - x, x - self.right, self.y - y, y - self.bottom, 0)
 
 
 def spanned(a: Point, b: Point) -> Rect:
@@ -58,6 +66,11 @@ class Wire(NamedTuple):
     points: tuple[Point, ...]
     target: Target | None
     owner: Path
+
+    @property
+    def is_plain_link(self) -> bool:
+        """Whether it is a network's link that has no block."""
+        return self.target is not None and self.target.side == "fill"
 
 
 class Junction(NamedTuple):
@@ -111,12 +124,17 @@ class Shape(NamedTuple):
     port: float
     draw: Callable[[Layout, float, float], None]
 
+    @property
+    def below_port(self) -> float:
+        return self.height - self.port
+
 
 def between(
-    layout: Layout, shape: Shape, path: Path, left: float, right: float, y: float, x: float | None = None
+    layout: Layout, shape: Shape, path: Path, *, left: float, right: float, y: float, x: float | None = None
 ) -> None:
     """Draw a member on a wire from `left` to `right` at the height y; in the middle unless x is given."""
-    x = (left + right - shape.width) / 2 if x is None else x
+    if x is None:
+        x = (left + right - shape.width) / 2
     layout.wire(path[:-1], Target(path, "left"), (left, y), (x, y))
     shape.draw(layout, x, y - shape.port)
     layout.wire(path[:-1], Target(path, "right"), (x + shape.width, y), (right, y))

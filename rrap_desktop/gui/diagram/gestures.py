@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from ...model import edits, network_edits, tree_edits
-from ...model.structure import Network, node_at
+from ...model.structure import Network, Path, node_at
 from ...model.tree_edits import Target
 from ..controls.theme import colours
 from ..state.document import Document, Selection
@@ -90,7 +90,7 @@ class Moving(Placing):
 
 
 class RubberBand(Gesture):
-    def __init__(self, document: Document, layout: Layout, start: Point, adding: bool) -> None:
+    def __init__(self, document: Document, layout: Layout, start: Point, *, adding: bool) -> None:
         super().__init__(document, layout, start)
         self._kept = document.selection.paths if adding else ()
 
@@ -103,7 +103,7 @@ class RubberBand(Gesture):
         _wash(painter, QRectF(*spanned(self._start, self.point)), zoom, 35)
 
 
-def add_wire(document: Document, path: tuple[int, ...], source: str, to: str) -> None:
+def add_wire(document: Document, path: Path, source: str, to: str) -> None:
     network = node_at(document.project.structure, path)
     assert isinstance(network, Network)
     new = (*path, len(network.links))

@@ -2,32 +2,50 @@
 
 import math
 from collections.abc import Mapping
+from itertools import pairwise
 
 from ...model.structure import Bridge, Group, Network, Node, Path, Series, Vote
 from ...model.tree_edits import Target
-from .geometry import BLOCK_HEIGHT, BLOCK_WIDTH, CAPTION, GAP, LEAD, Box, Gate, Layout, Rect, Shape, Size, between
+from .geometry import (
+    BLOCK_HEIGHT,
+    BLOCK_WIDTH,
+    CAPTION,
+    GAP,
+    LEAD,
+    Box,
+    Gate,
+    Layout,
+    Point,
+    Rect,
+    Shape,
+    Size,
+    between,
+)
 from .network_layout import network_shape
 
 GATE_RADIUS = 19
 _SERIES_GAP = 30
 _WIDEST_ROW = 1150
 _END_LEAD = 34
+_SIDE_MARGIN = _END_LEAD + 20
 _USUAL_SIZE = Size(BLOCK_WIDTH, BLOCK_HEIGHT)
 
 
 def lay_out(structure: Node | None, aspect: float = 2.2, sizes: Mapping[str, Size] | None = None) -> Layout:
     """A long series is wrapped to about `aspect` times as wide as high. `sizes` has the blocks' by subsystem id."""
     sizes = sizes or {}
-    layout, root = Layout(), _shape(structure, (), sizes)
+    layout = Layout()
+    root = _shape(structure, (), sizes)
     exit_y = root.port
     if isinstance(structure, Series) and not structure.collapsed and root.width > _WIDEST_ROW:
         root, exit_y = _in_rows(_members(structure, (), sizes), aspect)
         root = _boxed(root, structure, ())
     root.draw(layout, 0, 0)
-    layout.ends = (-_END_LEAD, root.port), (root.width + _END_LEAD, exit_y)
-    layout.wire((), Target((), "left"), layout.ends[0], (0, root.port))
-    layout.wire((), Target((), "right"), (root.width, exit_y), layout.ends[1])
-    layout.bounds = Rect(-_END_LEAD - 20, -GAP, root.width + 2 * _END_LEAD + 40, root.height + 2 * GAP)
+    start, end = (-_END_LEAD, root.port), (root.width + _END_LEAD, exit_y)
+    layout.ends = start, end
+    layout.wire((), Target((), "left"), start, (0, root.port))
+    layout.wire((), Target((), "right"), (root.width, exit_y), end)
+    layout.bounds = Rect(-_SIDE_MARGIN, -GAP, root.width + 2 * _SIDE_MARGIN, root.height + 2 * GAP)
     return layout
 
 
@@ -58,9 +76,8 @@ def _shape(node: Node | None, path: Path, sizes: Mapping[str, Size]) -> Shape:
         ]
         shape = _framed(network_shape(node, blocks, path), path)
     else:
-        shape = _branches(
-            _members(node, path, sizes), path, f"{node.k}/{len(node.of)}" if isinstance(node, Vote) else None
-        )
+        gate = f"{node.k}/{len(node.of)}" if isinstance(node, Vote) else None
+        shape = _branches(_members(node, path, sizes), path, gate)
     return _boxed(shape, node, path)
 
 
@@ -75,43 +92,45 @@ def _row(members: list[Shape], path: Path, first: int = 0) -> Shape:
             x += each.width + _SERIES_GAP
 
     width = sum(each.width + _SERIES_GAP for each in members) - _SERIES_GAP
-    return Shape(width, port + max(each.height - each.port for each in members), port, draw)
+    return Shape(width, port + max(each.below_port for each in members), port, draw)
+
+
+def _row_starts(members: list[Shape], aspect: float) -> list[int]:
+    """The position of the first member of each row."""
+    area = sum((each.width + _SERIES_GAP) * (each.height + 2 * GAP) for each in members)
+    widest = max(math.sqrt(aspect * area), 0.8 * _WIDEST_ROW)
+    starts, used = [0], 0.0
+    for index, each in enumerate(members):
+        if used and used + each.width > widest:
+            starts.append(index)
+            used = 0
+        used += each.width + _SERIES_GAP
+    return starts
 
 
 def _in_rows(members: list[Shape], aspect: float) -> tuple[Shape, float]:
     """A long series that wraps like text, and the height at which it ends."""
-    area = sum((each.width + _SERIES_GAP) * (each.height + 2 * GAP) for each in members)
-    most = max(math.sqrt(aspect * area), 0.8 * _WIDEST_ROW)
-    starts, used = [0], 0.0
-    for index, each in enumerate(members):
-        if used and used + each.width > most:
-            starts.append(index)
-            used = 0
-        used += each.width + _SERIES_GAP
-    rows = [_row(members[a:b], (), a) for a, b in zip(starts, [*starts[1:], len(members)], strict=True)]
-    width, height = max(row.width for row in rows) + 2 * GAP, sum(row.height + 2 * GAP for row in rows) - 2 * GAP
+    starts = _row_starts(members, aspect)
+    rows = [_row(members[start:end], (), first=start) for start, end in pairwise([*starts, len(members)])]
+    width = max(row.width for row in rows) + 2 * GAP
+    height = sum(row.height + 2 * GAP for row in rows) - 2 * GAP
 
     def draw(layout: Layout, x: float, y: float) -> None:
         layout.wire((), Target((), "left"), (x, y + rows[0].port), (x + GAP, y + rows[0].port))
         for position, row in enumerate(rows):
             row.draw(layout, x + GAP, y)
-            end, level, below = x + GAP + row.width, y + row.port, y + row.height + GAP
+            end, level = x + GAP + row.width, y + row.port
             if row is rows[-1]:
                 layout.wire((), Target((), "right"), (end, level), (x + width, level))
-            else:
-                y = below + GAP
-                resumes = y + rows[position + 1].port
-                back = (
-                    (end, level),
-                    (end + GAP, level),
-                    (end + GAP, below),
-                    (x, below),
-                    (x, resumes),
-                    (x + GAP, resumes),
-                )
-                layout.wire((), Target((starts[position + 1],), "left"), *back)
+                return
+            under_row = y + row.height + GAP
+            y = under_row + GAP
+            next_level = y + rows[position + 1].port
+            out_and_down = (end, level), (end + GAP, level), (end + GAP, under_row)
+            back_and_in = (x, under_row), (x, next_level), (x + GAP, next_level)
+            layout.wire((), Target((starts[position + 1],), "left"), *out_and_down, *back_and_in)
 
-    return Shape(width, height, rows[0].port, draw), height - rows[-1].height + rows[-1].port
+    return Shape(width, height, rows[0].port, draw), height - rows[-1].below_port
 
 
 def _branches(members: list[Shape], path: Path, gate: str | None) -> Shape:
@@ -126,7 +145,7 @@ def _branches(members: list[Shape], path: Path, gate: str | None) -> Shape:
 
     def draw(layout: Layout, x: float, y: float) -> None:
         for index, (each, level) in enumerate(zip(members, levels, strict=True)):
-            between(layout, each, (*path, index), x, x + rails, y + level)
+            between(layout, each, (*path, index), left=x, right=x + rails, y=y + level)
         for rail in (x, x + rails):
             layout.wire(path, Target((*path, len(members) - 1), "below"), (rail, y + levels[0]), (rail, y + levels[-1]))
         if gate:
@@ -138,35 +157,47 @@ def _branches(members: list[Shape], path: Path, gate: str | None) -> Shape:
 
 def _bridge(members: list[Shape], path: Path, *, upright: bool) -> Shape:
     """A single box in the middle is `upright`: joined at its top and bottom."""
-    one, two, three, four, five = members
-    left, right = max(one.width, three.width) + 2 * LEAD, max(two.width, four.width) + 2 * LEAD
-    middle = five.width - LEAD if upright else five.width + 2 * GAP
-    clearance = 0 if upright else GAP
-    upper = max(one.port, two.port)
-    crossing = upper + max(one.height - one.port, two.height - two.port) + GAP / 2 + clearance
-    lower = crossing + five.height + GAP / 2 + clearance + max(three.port, four.port)
-    width = left + middle + right
+    upper_left, upper_right, lower_left, lower_right, middle = members
+    left_room = max(upper_left.width, lower_left.width) + 2 * LEAD
+    right_room = max(upper_right.width, lower_right.width) + 2 * LEAD
+    middle_room = middle.width - LEAD if upright else middle.width + 2 * GAP
+    width = left_room + middle_room + right_room
+
+    clearance = GAP / 2 if upright else 1.5 * GAP
+    upper = max(upper_left.port, upper_right.port)
+    middle_top = upper + max(upper_left.below_port, upper_right.below_port) + clearance
+    lower = middle_top + middle.height + clearance + max(lower_left.port, lower_right.port)
+    height = lower + max(lower_left.below_port, lower_right.below_port)
 
     def draw(layout: Layout, x: float, y: float) -> None:
-        centre = x + left + middle / 2
-        for index, level in enumerate((upper, upper, lower, lower)):
-            each = members[index]
-            start, end, room = (centre, x + width, right) if index % 2 else (x, centre, left)
-            at = (x + width - right if index % 2 else x) + (room - each.width) / 2
-            between(layout, each, (*path, index), start, end, y + level, at)
+        centre = x + left_room + middle_room / 2
+        for index, level in ((0, y + upper), (2, y + lower)):
+            left, right = members[index], members[index + 1]
+            left_x = x + (left_room - left.width) / 2
+            right_x = x + width - (right_room + right.width) / 2
+            between(layout, left, (*path, index), left=x, right=centre, y=level, x=left_x)
+            between(layout, right, (*path, index + 1), left=centre, right=x + width, y=level, x=right_x)
         for rail, target in ((x, Target(path, "left")), (x + width, Target(path, "right"))):
             layout.wire(path, target, (rail, y + upper), (rail, y + lower))
-        top, bottom, start = y + crossing, y + crossing + five.height, centre - five.width / 2
-        before, after = [(centre, y + upper), (centre, top)], [(centre, bottom), (centre, y + lower)]
-        if not upright:
-            level, end = top + five.port, start + five.width
-            before[1:] = (centre, top - GAP), (start - GAP, top - GAP), (start - GAP, level), (start, level)
-            after[:1] = (end, level), (end + GAP, level), (end + GAP, bottom + GAP), (centre, bottom + GAP)
-        layout.wire(path, Target((*path, 4), "left"), *before)
-        five.draw(layout, start, top)
-        layout.wire(path, Target((*path, 4), "right"), *after)
 
-    return Shape(width, lower + max(three.height - three.port, four.height - four.port), (upper + lower) / 2, draw)
+        box = Rect(centre - middle.width / 2, y + middle_top, middle.width, middle.height)
+        way_in, way_out = _ways_through(box, None if upright else box.y + middle.port)
+        layout.wire(path, Target((*path, 4), "left"), (centre, y + upper), *way_in)
+        middle.draw(layout, box.x, box.y)
+        layout.wire(path, Target((*path, 4), "right"), *way_out, (centre, y + lower))
+
+    return Shape(width, height, (upper + lower) / 2, draw)
+
+
+def _ways_through(box: Rect, level: float | None) -> tuple[list[Point], list[Point]]:
+    """Wires into a box from above, and out of it downward. With a `level`, they go round to its sides."""
+    centre = box.centre[0]
+    if level is None:
+        return [(centre, box.y)], [(centre, box.bottom)]
+    left, right, above, below = box.x - GAP, box.right + GAP, box.y - GAP, box.bottom + GAP
+    way_in = [(centre, above), (left, above), (left, level), (box.x, level)]
+    way_out = [(box.right, level), (right, level), (right, below), (centre, below)]
+    return way_in, way_out
 
 
 def _framed(inner: Shape, path: Path) -> Shape:
@@ -174,6 +205,6 @@ def _framed(inner: Shape, path: Path) -> Shape:
     width, port = inner.width + 2 * LEAD, inner.port + CAPTION + GAP
 
     def draw(layout: Layout, x: float, y: float) -> None:
-        between(layout, inner, path, x, x + width, y + port)
+        between(layout, inner, path, left=x, right=x + width, y=y + port)
 
     return Shape(width, inner.height + CAPTION + 2 * GAP, port, draw)

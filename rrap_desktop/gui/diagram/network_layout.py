@@ -1,15 +1,41 @@
 """Layout of a free network: junctions are upright bars in columns, and each link is a level wire between two."""
 
 from collections import defaultdict
+from dataclasses import dataclass
 from itertools import accumulate
 
-from ...model.structure import ENTRY, EXIT, Network, Path
+from ...model.structure import ENTRY, EXIT, Link, Network, Path
 from ...model.tree_edits import Target
 from .geometry import GAP, Arrow, Junction, Layout, Shape, between
 
 _LEAD = 34
 _BAR_SPACING = 24
-_WIRE = Shape(40, 24, 12, lambda *_: None)
+_WIRE = Shape(width=40, height=24, port=12, draw=lambda *_: None)
+
+
+@dataclass
+class _Rung:
+    """A link as it is drawn: from the junction `left` to `right`, at the height `level`."""
+
+    link: Link
+    left: str
+    right: str
+    shape: Shape
+    level: float = 0.0
+
+    @property
+    def is_loop(self) -> bool:
+        return self.left == self.right
+
+    @property
+    def bottom(self) -> float:
+        return self.level - self.shape.port + self.shape.height
+
+    @property
+    def direction(self) -> int:
+        if self.link.two_way:
+            return 0
+        return 1 if self.link.source == self.left else -1
 
 
 def _columns(network: Network) -> dict[str, int]:
@@ -21,96 +47,155 @@ def _columns(network: Network) -> dict[str, int]:
             neighbours[link.to].append(link.source)
             if not link.two_way:
                 feeders[link.to].add(link.source)
-    met = [ENTRY]
-    for name in met:
-        met += [other for other in dict.fromkeys(neighbours[name]) if other != EXIT and other not in met]
-    waiting = list(dict.fromkeys([*met, *network.all_junctions[2:]]))[1:]
-    column = {ENTRY: 0}
+
+    nearest_first = [ENTRY]
+    for name in nearest_first:  # which grows as the search goes on
+        for other in neighbours[name]:
+            if other != EXIT and other not in nearest_first:
+                nearest_first.append(other)
+    unreached = [name for name in network.all_junctions if name != EXIT and name not in nearest_first]
+
+    column, waiting = {ENTRY: 0}, [*nearest_first[1:], *unreached]
     while waiting:
-        name = next((each for each in waiting if feeders[each] <= column.keys()), waiting[0])
+        ready = (each for each in waiting if feeders[each] <= column.keys())
+        name = next(ready, waiting[0])
         waiting.remove(name)
         column[name] = 1 + max((column[other] for other in neighbours[name] if other in column), default=0)
     column[EXIT] = 1 + max(column.values())
     return column
 
 
-def _top_down(ends: list[tuple[str, str]], junctions: list[str]) -> list[int]:
-    """The links in an order in which to stack them: depth first, leaving a junction by its first link first."""
+def _top_down(rungs: list[_Rung], junctions: list[str]) -> list[_Rung]:
+    """An order in which to stack the rungs: depth first, leaving a junction by its first link first."""
     leaving = defaultdict(list)
-    for index, (left, _) in enumerate(ends):
-        leaving[left].append(index)
-    order: list[int] = []
+    for rung in rungs:
+        leaving[rung.left].append(rung)
+    order = []
     for start in junctions:
-        pending = leaving.pop(start, [])[::-1]
+        pending = list(reversed(leaving.pop(start, [])))
         while pending:
-            order.append(pending.pop())
-            pending += leaving.pop(ends[order[-1]][1], [])[::-1]
+            rung = pending.pop()
+            order.append(rung)
+            pending += reversed(leaving.pop(rung.right, []))
     return order
 
 
-def network_shape(network: Network, blocks: list[Shape | None], path: Path) -> Shape:
-    column, links = _columns(network), network.links
-    ends = [(a, b) if column[a] <= column[b] else (b, a) for a, b in ((each.source, each.to) for each in links)]
-    shapes = [block or _WIRE for block in blocks]
-    count = column[EXIT] + (2 if (EXIT, EXIT) in ends else 1)
+class _Plan:
+    """Where all of a network goes, measured from its top left corner.
 
-    # Stack the links. A block sits in the gap after its left junction; its wire runs on through later gaps.
-    filled, gaps = [0.0] * count, [2.0 * _LEAD] * count
-    taps: dict[str, list[float]] = {name: [] for name in column}
-    levels = [0.0] * len(links)
-    for index in _top_down(ends, list(column)):
-        (left, right), shape = ends[index], shapes[index]
-        first, last = column[left], column[right]
-        level = max([filled[first] + shape.port, *(height + GAP / 2 for height in filled[first + 1 : last])])
+    After each column of bars comes a gap. A block sits in the gap after its left junction, and its wire runs on
+    through later gaps.
+    """
+
+    def __init__(self, network: Network, blocks: list[Shape | None], path: Path) -> None:
+        self._path = path
+        self._column = _columns(network)
+        self._rungs = [self._rung(link, block) for link, block in zip(network.links, blocks, strict=True)]
+        self._column_count = self._column[EXIT] + 1
+        if any(rung.left == EXIT for rung in self._rungs):  # a loop there needs the gap after it
+            self._column_count += 1
+        self._filled_to = [0.0] * self._column_count
+        self._gap_widths = [2.0 * _LEAD] * self._column_count
+        self._taps: dict[str, list[float]] = {name: [] for name in self._column}
+
+        for rung in _top_down(self._rungs, list(self._column)):
+            self._stack(rung)
+        self.height = max(max(self._filled_to) - GAP, 2 * GAP)
+        self.port = self._join_entry_and_exit()
+        self._put_loose_junctions_below()
+        self._lane, self._bar_widths = self._lanes()
+        widths = [bars + gap for bars, gap in zip(self._bar_widths, self._gap_widths, strict=True)]
+        self._starts = [0, *accumulate(widths)]
+        self.width = self._starts[self._column_count - 1]
+
+    def _rung(self, link: Link, block: Shape | None) -> _Rung:
+        left, right = sorted((link.source, link.to), key=self._column.__getitem__)
+        return _Rung(link, left, right, block or _WIRE)
+
+    def _stack(self, rung: _Rung) -> None:
+        """Put a rung under all that is already in its way."""
+        first, last = self._column[rung.left], self._column[rung.right]
+        crossed = range(first + 1, last)
+        rung.level = self._filled_to[first] + rung.shape.port
+        for gap in crossed:
+            rung.level = max(rung.level, self._filled_to[gap] + GAP / 2)
+
         # Wires of different junctions must not meet end to end in a column.
-        others = [y for name in column if first <= column[name] <= last and name not in ends[index] for y in taps[name]]
-        for y in sorted(others):
-            level = y + 2 * GAP if abs(y - level) < 2 * GAP else level
-        levels[index] = level
-        filled[first] = level - shape.port + shape.height + GAP * (2 if left == right else 1)
-        filled[first + 1 : last] = [level + GAP] * len(filled[first + 1 : last])
-        gaps[first] = max(gaps[first], shape.width + 2 * _LEAD)
-        taps[left].append(level)
-        taps[right].append(filled[first] - 1.5 * GAP if left == right else level)
-    height = max(max(filled) - GAP, 2 * GAP)
-    outer = taps[ENTRY] + taps[EXIT] or [height / 2]
-    port = (min(outer) + max(outer)) / 2
-    loose = [name for name in column if not taps[name] and name not in (ENTRY, EXIT)]
-    for name in loose:
-        taps[name].append(height + 2.25 * GAP)
-        height += 3 * GAP
-    taps[ENTRY].append(port)
-    taps[EXIT].append(port)
+        passed = [name for name, column in self._column.items() if first <= column <= last]
+        others = [tap for name in passed if name not in (rung.left, rung.right) for tap in self._taps[name]]
+        for tap in sorted(others):
+            if abs(tap - rung.level) < 2 * GAP:
+                rung.level = tap + 2 * GAP
 
-    # Bars of one column stand side by side where their heights overlap.
-    lanes: list[list[float]] = [[] for _ in range(count)]
-    lane = {}
-    for name in sorted(column, key=lambda each: min(taps[each])):
-        busy_until = lanes[column[name]]
-        free = (position for position, y in enumerate(busy_until) if y + 2.5 * GAP < min(taps[name]))
-        lane[name] = next(free, len(busy_until))
-        busy_until[lane[name] : lane[name] + 1] = [max(taps[name])]
-    spans = [max(len(each) - 1, 0) * _BAR_SPACING for each in lanes]
-    starts = [0, *accumulate(span + gap for span, gap in zip(spans, gaps, strict=True))]
-    width = starts[count - 1]
+        self._filled_to[first] = rung.bottom + (2 * GAP if rung.is_loop else GAP)
+        for gap in crossed:
+            self._filled_to[gap] = rung.level + GAP
+        self._gap_widths[first] = max(self._gap_widths[first], rung.shape.width + 2 * _LEAD)
+        self._taps[rung.left].append(rung.level)
+        self._taps[rung.right].append(rung.bottom + GAP / 2 if rung.is_loop else rung.level)
 
-    def draw(layout: Layout, x: float, y: float) -> None:
-        bar = {name: x + starts[column[name]] + lane[name] * _BAR_SPACING for name in column}
-        for index, (link, (left, right), shape) in enumerate(zip(links, ends, shapes, strict=True)):
-            here, level, first = (*path, index), y + levels[index], column[left]
-            at = x + starts[first] + spans[first] + (gaps[first] - shape.width) / 2
-            end = at + shape.width + _LEAD / 2 if left == right else bar[right]
-            if link.block is None:
-                layout.wire(here, Target(here, "fill"), (bar[left], level), (end, level))
+    def _join_entry_and_exit(self) -> float:
+        """Gives the height at which the outside is joined to them: the middle of their wires."""
+        taps = self._taps[ENTRY] + self._taps[EXIT]
+        port = (min(taps) + max(taps)) / 2 if taps else self.height / 2
+        self._taps[ENTRY].append(port)
+        self._taps[EXIT].append(port)
+        return port
+
+    def _put_loose_junctions_below(self) -> None:
+        for taps in self._taps.values():
+            if not taps:
+                taps.append(self.height + 2.25 * GAP)
+                self.height += 3 * GAP
+
+    def _lanes(self) -> tuple[dict[str, int], list[int]]:
+        """Bars of one column stand side by side where their heights overlap.
+
+        Gives each bar's place in its column, and the width that the bars of each column take.
+        """
+        lane_ends: list[list[float]] = [[] for _ in range(self._column_count)]
+        lane = {}
+        for name in sorted(self._column, key=lambda each: min(self._taps[each])):
+            ends, top, bottom = lane_ends[self._column[name]], min(self._taps[name]), max(self._taps[name])
+            free = [position for position, end in enumerate(ends) if end + 2.5 * GAP < top]
+            if free:
+                lane[name] = free[0]
+                ends[free[0]] = bottom
             else:
-                between(layout, shape, here, bar[left], end, level, at)
-            if left == right:
-                back = level - shape.port + shape.height + GAP / 2
-                layout.wire(path, None, (end, level), (end, back), (bar[left], back))
-            arrow = at + shape.width / 2 if link.block is None else at - _LEAD / 2
-            layout.arrows.append(Arrow((arrow, level), 0 if link.two_way else 1 if link.source == left else -1))
-        if bar[EXIT] < x + width:
-            layout.wire(path, None, (bar[EXIT], y + port), (x + width, y + port))
-        layout.junctions += [Junction(path, name, bar[name], tuple(y + tap for tap in taps[name])) for name in column]
+                lane[name] = len(ends)
+                ends.append(bottom)
+        return lane, [max(len(ends) - 1, 0) * _BAR_SPACING for ends in lane_ends]
 
-    return Shape(width, height, port, draw)
+    def _bar(self, name: str) -> float:
+        return self._starts[self._column[name]] + self._lane[name] * _BAR_SPACING
+
+    def draw(self, layout: Layout, x: float, y: float) -> None:
+        for index, rung in enumerate(self._rungs):
+            self._draw_rung(layout, rung, (*self._path, index), x, y)
+        if self._bar(EXIT) < self.width:
+            layout.wire(self._path, None, (x + self._bar(EXIT), y + self.port), (x + self.width, y + self.port))
+        for name, taps in self._taps.items():
+            layout.junctions.append(Junction(self._path, name, x + self._bar(name), tuple(y + tap for tap in taps)))
+
+    def _draw_rung(self, layout: Layout, rung: _Rung, place: Path, x: float, y: float) -> None:
+        column, shape, level = self._column[rung.left], rung.shape, y + rung.level
+        gap_start = x + self._starts[column] + self._bar_widths[column]
+        block_start = gap_start + (self._gap_widths[column] - shape.width) / 2
+        start = x + self._bar(rung.left)
+        end = block_start + shape.width + _LEAD / 2 if rung.is_loop else x + self._bar(rung.right)
+        if rung.link.block is None:
+            layout.wire(place, Target(place, "fill"), (start, level), (end, level))
+            arrow = block_start + shape.width / 2
+        else:
+            between(layout, shape, place, left=start, right=end, y=level, x=block_start)
+            arrow = block_start - _LEAD / 2
+        if rung.is_loop:
+            way_back = y + rung.bottom + GAP / 2
+            layout.wire(self._path, None, (end, level), (end, way_back), (start, way_back))
+        layout.arrows.append(Arrow((arrow, level), rung.direction))
+
+
+def network_shape(network: Network, blocks: list[Shape | None], path: Path) -> Shape:
+    """`blocks` has the shape on each link, or None for a plain wire."""
+    plan = _Plan(network, blocks, path)
+    return Shape(plan.width, plan.height, plan.port, plan.draw)

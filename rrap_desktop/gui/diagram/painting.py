@@ -4,23 +4,25 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from ...model.project import Project
-from ...model.structure import Group, Network, Path, leaves
+from ...model.structure import Group, Network, Node, Path, leaves
 from ..controls.theme import Colours, blend
 from ..state.assessment import Assessment
 from ..state.document import Selection
 from .blocks import CENTRE, BlockPainter, pen, write
-from .geometry import CAPTION, Box, Layout
+from .geometry import CAPTION, Arrow, Box, Junction, Layout, Point
 from .labels import block_sizes
 from .labels import font as font
 from .layout import GATE_RADIUS, lay_out
 
 _TINT = 0.2  # any more, and a block's small print is hard to read in the dark theme
 _LEAST_SCALE_FOR_DETAIL = 0.42
+_LEAST_SCALE_FOR_NAMES = 0.15
 
 
 @dataclass(frozen=True)
@@ -39,14 +41,29 @@ class Scene:
     @cached_property
     def flags(self) -> dict[Path, str]:
         """The places that have a finding: their own, or one that stops their subsystem from being solved."""
-        places, findings = self.state.places, self.state.findings
-        flags = {path: "" for each in findings if each.blocking for path in places.get(each.subsystem or "", ())}
-        return flags | {each.path: each.message for each in findings if each.path is not None}
+        flags = {}
+        for finding in self.state.findings:
+            if finding.path is not None:
+                flags[finding.path] = finding.message
+            elif finding.blocking and finding.subsystem is not None:
+                for path in self.state.places.get(finding.subsystem, ()):
+                    flags.setdefault(path, "")  # the block's own description has the message
+        return flags
 
 
 def lay_out_project(project: Project, aspect: float = 2.2) -> Layout:
     """With blocks that are large enough for all they say."""
     return lay_out(project.structure, aspect, block_sizes(project))
+
+
+class _Look(NamedTuple):
+    """How a box is marked, for itself or for any subsystem in it."""
+
+    tint: float
+    caption: str
+    failed: bool
+    selected: bool
+    changed: bool
 
 
 class DiagramPainter:
@@ -84,39 +101,58 @@ class DiagramPainter:
         if network:
             write(painter, QRectF(rect.x() + 9, rect.y() + 2, 100, CAPTION - 4), "Network", colours.muted)
 
-    def _marks(self) -> None:
-        painter, layout, colours = self._painter, self._scene.layout, self._colours
-        for wire in layout.wires:
-            if wire.target and wire.target.side == "fill":
+    def _plain_links(self) -> None:
+        for wire in self._scene.layout.wires:
+            if wire.is_plain_link:
                 start, end = QPointF(*wire.points[0]), QPointF(*wire.points[-1])
                 if wire.owner in self._selected:
-                    painter.setPen(pen(colours.accent, 4))
-                    painter.drawLine(start, end)
+                    self._painter.setPen(pen(self._colours.accent, 4))
+                    self._painter.drawLine(start, end)
                 if wire.owner in self._scene.flags:
                     self._flag(end - QPointF(22, 0))
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(colours.muted))
-        for (x, y), direction in layout.arrows:
-            for sign, base in [(direction, x - 4 * direction)] if direction else [(1, x + 1), (-1, x - 1)]:
-                painter.drawPolygon([QPointF(base, y - 5), QPointF(base + 8 * sign, y), QPointF(base, y + 5)])
+
+    def _arrow(self, arrow: Arrow) -> None:
+        x, y = arrow.at
+        self._painter.setPen(Qt.PenStyle.NoPen)
+        self._painter.setBrush(QColor(self._colours.muted))
+        if arrow.direction:
+            self._arrowhead(x - 4 * arrow.direction, y, arrow.direction)
+        else:
+            self._arrowhead(x + 1, y, direction=1)
+            self._arrowhead(x - 1, y, direction=-1)
+
+    def _arrowhead(self, base: float, y: float, direction: int) -> None:
+        self._painter.drawPolygon([QPointF(base, y - 5), QPointF(base + 8 * direction, y), QPointF(base, y + 5)])
+
+    def _junction(self, junction: Junction) -> None:
+        painter, bar = self._painter, QRectF(*junction.rect)
+        is_selected = (junction.network, junction.name) in self._junctions
+        colour = self._colours.accent if is_selected else self._colours.text
+        painter.setPen(pen(colour, 3) if is_selected else Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colour))
+        painter.drawRoundedRect(bar.adjusted(1, 0, -1, 0), 1.5, 1.5)
+        for tap in junction.taps:
+            painter.drawEllipse(QPointF(junction.x, tap), 4, 4)
+        write(painter, QRectF(junction.x - 28, bar.y() - 16, 56, 15), junction.name, colour, align=CENTRE)
+
+    def _ring(self, at: Point, radius: float) -> None:
+        self._painter.setPen(pen(self._colours.muted, 1.6))
+        self._painter.setBrush(QColor(self._colours.canvas))
+        self._painter.drawEllipse(QPointF(*at), radius, radius)
+
+    def _marks(self) -> None:
+        """All that lies on the wires."""
+        painter, layout, colours = self._painter, self._scene.layout, self._colours
+        self._plain_links()
+        for arrow in layout.arrows:
+            self._arrow(arrow)
         for junction in layout.junctions:
-            chosen = (junction.network, junction.name) in self._junctions
-            colour, rect = colours.accent if chosen else colours.text, QRectF(*junction.rect)
-            painter.setPen(pen(colour, 3) if chosen else Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(colour))
-            painter.drawRoundedRect(rect.adjusted(1, 0, -1, 0), 1.5, 1.5)
-            for tap in junction.taps:
-                painter.drawEllipse(QPointF(junction.x, tap), 4, 4)
-            write(painter, QRectF(junction.x - 28, rect.y() - 16, 56, 15), junction.name, colour, align=CENTRE)
+            self._junction(junction)
         for (x, y), text in layout.gates:
-            painter.setPen(pen(colours.muted, 1.6))
-            painter.setBrush(QColor(colours.canvas))
-            painter.drawEllipse(QPointF(x, y), GATE_RADIUS, GATE_RADIUS)
+            self._ring((x, y), GATE_RADIUS)
             write(painter, QRectF(x - 17, y - 10, 34, 20), text, colours.text, pixels=13, bold=True, align=CENTRE)
         for (x, y), name in zip(layout.ends, ("in", "out"), strict=True):
-            painter.setPen(pen(colours.muted, 1.6))
-            painter.setBrush(QColor(colours.canvas))
-            painter.drawEllipse(QPointF(x, y), 4.5, 4.5)
+            self._ring((x, y), 4.5)
             write(painter, QRectF(x - 20, y - 25, 40, 16), name, colours.muted, align=CENTRE)
 
     def _flag(self, at: QPointF) -> None:
@@ -126,35 +162,61 @@ class DiagramPainter:
         mark = QRectF(at.x() - 9, at.y() - 9, 18, 18)
         write(self._painter, mark, "!", self._colours.canvas, pixels=13, bold=True, align=CENTRE)
 
+    def _look_of(self, box: Box) -> _Look:
+        scene, inside = self._scene, leaves(box.node)
+        tint, caption = max((scene.tints[key] for key in inside if key in scene.tints), default=(0.0, ""))
+        resolved = scene.state.project.resolved
+        return _Look(
+            tint=tint,
+            caption=caption,
+            failed=any(key in scene.failed for key in inside),
+            selected=box.path in self._selected,
+            changed=any(resolved[key].original in scene.state.replaced for key in inside),
+        )
+
+    def _outline(self, look: _Look) -> QPen:
+        colours, thick = self._colours, max(2.6, 1.5 / self._scale)
+        if look.failed:
+            return pen(colours.bad, thick)
+        if look.selected:
+            return pen(colours.accent, thick)
+        if look.changed:
+            return pen(colours.good, thick)
+        return pen(blend(colours.border, colours.lines[1], look.tint), 1.2 + 3 * look.tint)
+
     def _solid(self, box: Box, rect: QRectF) -> None:
-        painter, colours, scene, node = self._painter, self._colours, self._scene, box.node
-        inside = [node] if isinstance(node, str) else leaves(node)
-        strength, caption = max((scene.tints[key] for key in inside if key in scene.tints), default=(0.0, ""))
-        failed, selected = any(key in scene.failed for key in inside), box.path in self._selected
-        fill = blend(colours.block, colours.bad if failed else colours.lines[1], _TINT * (1 if failed else strength))
-        changed = any(scene.state.project.resolved[key].original in scene.state.replaced for key in inside)
-        outline = colours.good if changed else blend(colours.border, colours.lines[1], strength).name()
-        if failed or selected:
-            outline = colours.bad if failed else colours.accent
-        style = Qt.PenStyle.DashLine if node is None else Qt.PenStyle.SolidLine
-        width = max(2.6, 1.5 / self._scale) if selected or failed or changed else 1.2 + 3 * strength
-        painter.setPen(pen(outline, width, style))
-        painter.setBrush(QColor(colours.canvas) if node is None else fill)
-        if isinstance(node, Group):
+        """A block, an empty place or a collapsed group."""
+        painter, colours, look = self._painter, self._colours, self._look_of(box)
+        outline = self._outline(look)
+        if box.node is None:
+            outline.setStyle(Qt.PenStyle.DashLine)
+            painter.setBrush(QColor(colours.canvas))
+        elif look.failed:
+            painter.setBrush(blend(colours.block, colours.bad, _TINT))
+        else:
+            painter.setBrush(blend(colours.block, colours.lines[1], _TINT * look.tint))
+        painter.setPen(outline)
+        if isinstance(box.node, Group):
             painter.drawRoundedRect(rect.translated(4, -4), 6, 6)
         painter.drawRoundedRect(rect, 6, 6)
-        if self._scale < _LEAST_SCALE_FOR_DETAIL:
-            if isinstance(node, str) and self._scale > 0.15:
-                label = scene.state.project.resolved[node].label
-                write(painter, rect.adjusted(4, 2, -4, -2), label, colours.text, pixels=28, align=CENTRE)
-        elif isinstance(node, str):
-            self._blocks.paint(node, rect, "✕ failed" if failed else caption)
+
+        if self._scale >= _LEAST_SCALE_FOR_DETAIL:
+            self._details(box.node, rect, look)
+        elif self._scale > _LEAST_SCALE_FOR_NAMES and isinstance(box.node, str):
+            label = self._scene.state.project.resolved[box.node].label
+            write(painter, rect.adjusted(4, 2, -4, -2), label, colours.text, pixels=28, align=CENTRE)
+
+    def _details(self, node: Node | None, rect: QRectF, look: _Look) -> None:
+        painter, colours = self._painter, self._colours
+        if isinstance(node, str):
+            self._blocks.paint(node, rect, "✕ failed" if look.failed else look.caption)
         elif node is None:
             write(painter, rect.adjusted(14, 0, -14, 0), "Drop a subsystem here", colours.muted, align=CENTRE)
         else:
+            count = f"{len(set(leaves(node)))} inside"
             write(painter, rect.adjusted(8, 18, -8, -40), node.title, colours.text, pixels=13, bold=True, align=CENTRE)
-            write(painter, rect.adjusted(8, 40, -8, -18), f"{len(set(inside))} inside", colours.muted, align=CENTRE)
-        if changed and self._scale >= _LEAST_SCALE_FOR_DETAIL:
+            write(painter, rect.adjusted(8, 40, -8, -18), count, colours.muted, align=CENTRE)
+        if look.changed:
             self._changed_tag(rect)
 
     def _changed_tag(self, rect: QRectF) -> None:

@@ -1,6 +1,7 @@
 """The palette: what can be dragged into the diagram."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSize, Qt
 from PySide6.QtGui import QDrag
@@ -17,15 +18,22 @@ from ..state.document import Document
 
 PALETTE_MIME = "application/x-rrap-palette"
 GROUPS: dict[str, type[Group]] = {each.kind: each for each in (Series, Parallel, Bridge, Vote, Network)}
+
+
+class PaletteItem(NamedTuple):
+    title: str
+    meaning: str
+
+
 ITEMS = {
-    "subsystem": ("Subsystem", "Units that back each other up."),
-    "series": ("Series", "Works while all its members work."),
-    "parallel": ("Parallel", "Works while any member works."),
-    "bridge": ("Bridge", "Two paths, joined in the middle by a fifth member."),
-    "of": ("k of n", "Works while at least k members work."),
-    "network": ("Network", "Junctions that you wire freely."),
-    "twin": ("Twin", "Separate hardware, built to the same design as the selected blocks, such as a second train."),
-    "mirror": ("Mirror", "The selected subsystem in one more place: it fails once and is paid for once."),
+    "subsystem": PaletteItem("Subsystem", "Units that back each other up."),
+    "series": PaletteItem("Series", "Works while all its members work."),
+    "parallel": PaletteItem("Parallel", "Works while any member works."),
+    "bridge": PaletteItem("Bridge", "Two paths, joined in the middle by a fifth member."),
+    "of": PaletteItem("k of n", "Works while at least k members work."),
+    "network": PaletteItem("Network", "Junctions that you wire freely."),
+    "twin": PaletteItem("Twin", "Separate hardware, built as the selected blocks are, such as a second train."),
+    "mirror": PaletteItem("Mirror", "The selected subsystem in one more place: it fails once and is paid for once."),
 }
 
 
@@ -46,12 +54,12 @@ def add_from_palette(document: Document, kind: str, target: Target) -> None:
                 raise InputError("Select the subsystem to mirror first.")
             return edits.add_nodes(project, target, document.selected_ids)
         group = group_of(GROUPS[kind], [])
-        return edits.add_nodes(
-            project, target, [network_edits.with_wire(group, ENTRY, EXIT) if isinstance(group, Network) else group]
-        )
+        if isinstance(group, Network):
+            group = network_edits.with_wire(group, ENTRY, EXIT)
+        return edits.add_nodes(project, target, [group])
 
     if kind in ITEMS:
-        document.attempt(f"Add {ITEMS[kind][0].lower()}", add)
+        document.attempt(f"Add {ITEMS[kind].title.lower()}", add)
 
 
 class Palette(QListWidget):

@@ -57,21 +57,25 @@ def target_at(layout: Layout, point: Point) -> Target:
     return Target(box.path, "fill" if box.node is None else _side(box.rect, point))
 
 
-def name_of(project: Project, path: Path) -> str:
+def _is_link(project: Project, path: Path) -> bool:
+    return bool(path) and isinstance(node_at(project.structure, path[:-1]), Network)
+
+
+def place_name(project: Project, path: Path) -> str:
     node = node_at(project.structure, path)
     if isinstance(node, str):
         return project.by_id[node].label
     if isinstance(node, Group):
         return f"the {node.title.lower()} group" if path else "the whole system"
-    return "the wire" if path and isinstance(node_at(project.structure, path[:-1]), Network) else "the empty place"
+    return "the wire" if _is_link(project, path) else "the empty place"
 
 
 def describe(project: Project, target: Target) -> str:
-    name = name_of(project, target.path)
+    name = place_name(project, target.path)
     if target.side == "fill":
-        return "Put on this wire" if name == "the wire" else "Fill this place"
+        return "Put on this wire" if _is_link(project, target.path) else "Fill this place"
     if joins_vote(project.structure, target):
-        return f"Join {name_of(project, target.path[:-1])}"
+        return f"Join {place_name(project, target.path[:-1])}"
     words = {"left": "In series before", "right": "In series after"}
     return f"{words.get(target.side, 'In parallel with')} {name}"
 
@@ -80,6 +84,6 @@ def spots(layout: Layout) -> dict[Spot, Rect]:
     """All that can be selected, with its extent: places by path, junctions by (network, name)."""
     found: dict[Spot, Rect] = {box.path: box.rect for box in layout.boxes}
     for wire in layout.wires:
-        if wire.target and wire.target.side == "fill":
+        if wire.is_plain_link:
             found[wire.owner] = spanned(wire.points[0], wire.points[-1])
     return found | {(each.network, each.name): each.rect for each in layout.junctions}

@@ -28,14 +28,21 @@ from .labels import block_sizes, description
 from .layout import lay_out
 from .navigation import Navigator, SpokenBlocks
 from .painting import DiagramPainter, Scene
-from .picking import name_of, place_at
+from .picking import place_at, place_name
 
 _LARGEST_FIT = 1.2
-_ZOOM_RANGE = 0.02, 5.0
+_LEAST_ZOOM, _MOST_ZOOM = 0.02, 5.0
+_LEAST_READABLE_ZOOM, _READING_ZOOM = 0.6, 0.9
+_ZOOM_PER_TURN = 1.0015  # for each eighth of a degree
+_FARTHEST_VIEW = 1e6
 _MARGIN = 10
 _WHEEL_NOTCH = 120
 _SPEAK_AFTER_MS = 400
 _REPAINT_AFTER_MS = 5
+
+
+def _allowed_zoom(zoom: float) -> float:
+    return min(max(zoom, _LEAST_ZOOM), _MOST_ZOOM)
 
 
 def _is_trackpad(event: QWheelEvent) -> bool:
@@ -120,10 +127,14 @@ class DiagramView(pg.GraphicsView):
         return round(x, 1), round(y, 1), round(self.width() / self.zoom, 1), round(self.height() / self.zoom, 1)
 
     def look_at(self, area: tuple[float, float, float, float] | None) -> None:
-        self._fitting = area is None or min(area[2:]) <= 0 or max(map(abs, area)) > 1e6
-        if area and not self._fitting:
-            self._centre = QPointF(*Rect(*area).centre)
-            self.zoom = min(max(min(self.width() / area[2], self.height() / area[3]), _ZOOM_RANGE[0]), _ZOOM_RANGE[1])
+        """None, or an area that makes no sense, fits the whole diagram."""
+        self._fitting = True
+        if area is not None and max(map(abs, area)) <= _FARTHEST_VIEW:
+            rect = Rect(*area)
+            if rect.width > 0 and rect.height > 0:
+                self._fitting = False
+                self._centre = QPointF(*rect.centre)
+                self.zoom = _allowed_zoom(min(self.width() / rect.width, self.height() / rect.height))
         self._frame()
 
     def fit(self) -> None:
@@ -131,9 +142,8 @@ class DiagramView(pg.GraphicsView):
 
     def zoom_by(self, factor: float, around: QPointF | None = None) -> None:
         fixed = QPointF(*self.to_diagram(around)) if around else self._centre
-        zoom = min(max(self.zoom * factor, _ZOOM_RANGE[0]), _ZOOM_RANGE[1])
-        self._centre, self.zoom, self._fitting = fixed + (self._centre - fixed) * (self.zoom / zoom), zoom, False
-        self._frame()
+        old_zoom, self.zoom = self.zoom, _allowed_zoom(self.zoom * factor)
+        self.centre_on(fixed + (self._centre - fixed) * (old_zoom / self.zoom))
 
     def pan_by(self, pixels: QPointF) -> None:
         self.centre_on(self._centre - pixels / self.zoom)
@@ -144,13 +154,11 @@ class DiagramView(pg.GraphicsView):
 
     def reveal(self, rect: Rect, *, readable: bool = False) -> None:
         """Bring something into view, if it is not."""
-        if readable and self.zoom < 0.6:
-            self._centre, self.zoom, self._fitting = QPointF(*rect.centre), 0.9, False
-        elif not self.rect().contains(self.to_view(rect.centre).toPoint()):
-            self._centre = QPointF(*rect.centre)
-        else:
-            return
-        self._frame()
+        if readable and self.zoom < _LEAST_READABLE_ZOOM:
+            self.zoom = _READING_ZOOM
+            self.centre_on(QPointF(*rect.centre))
+        elif not self._fitting and not self.rect().contains(self.to_view(rect.centre).toPoint()):
+            self.centre_on(QPointF(*rect.centre))
 
     def _frame(self) -> None:
         width, height = max(self.width(), 4 * _MARGIN), max(self.height(), 4 * _MARGIN)
@@ -167,9 +175,7 @@ class DiagramView(pg.GraphicsView):
 
     def _speak(self) -> None:
         def place(rect: Rect) -> QRect:
-            return QRectF(
-                self.to_view((rect.x, rect.y)), self.to_view((rect.x + rect.width, rect.y + rect.height))
-            ).toRect()
+            return QRectF(self.to_view((rect.x, rect.y)), self.to_view((rect.right, rect.bottom))).toRect()
 
         if self.isVisible() and QAccessible.isActive():
             self.spoken.follow([box for box in self.drawing.layout.boxes if box.solid], self.words_for, place)
@@ -191,7 +197,7 @@ class DiagramView(pg.GraphicsView):
         """A wheel zooms, and two fingers on a trackpad pan. Windows reports a pinch as a wheel with Ctrl."""
         turn, keys = QPointF(event.angleDelta()), event.modifiers()
         if keys & Qt.KeyboardModifier.ControlModifier:
-            self.zoom_by(1.0015 ** turn.y(), event.position())
+            self.zoom_by(_ZOOM_PER_TURN ** turn.y(), event.position())
         elif _is_trackpad(event):
             self.pan_by(turn / 2 if event.pixelDelta().isNull() else QPointF(event.pixelDelta()))
         elif turn.x():
@@ -199,7 +205,7 @@ class DiagramView(pg.GraphicsView):
         elif keys & Qt.KeyboardModifier.ShiftModifier:
             self.pan_by(QPointF(turn.y() / 2, 0))
         else:
-            self.zoom_by(1.0015 ** turn.y(), event.position())
+            self.zoom_by(_ZOOM_PER_TURN ** turn.y(), event.position())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._grabbed = event.position()
@@ -227,7 +233,7 @@ class DiagramView(pg.GraphicsView):
         """A place's name, and then all that is known of it."""
         state = self.drawing.state
         node = node_at(state.project.structure, path)
-        lines = description(state, node) if isinstance(node, str) else [name_of(state.project, path).capitalize()]
+        lines = description(state, node) if isinstance(node, str) else [place_name(state.project, path).capitalize()]
         return [*lines, self.drawing.flags[path]] if self.drawing.flags.get(path) else lines
 
     def explain(self, point: Point) -> str:

@@ -7,9 +7,9 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy, QVBoxLayout, QWidget
 
-from ...model import catalogue_edits, edits
+from ...model import catalogue_edits
 from ...model.base import MAX_PARTS, quoted
-from ...model.parts import Part, name_of
+from ...model.parts import Part
 from ...model.project import Project
 from ...model.units import from_per_hour, rounded
 from ..controls.widgets import LineEdit, tooltip
@@ -21,7 +21,9 @@ _MOST_ROWS_HIGH = 6
 
 def _summary(project: Project, part: Part) -> str:
     mtbf = None if part.failure_rate is None else from_per_hour(part.failure_rate, "mtbf")
-    return f"MTBF {rounded(mtbf)} h, cost {project.resource('cost').with_unit(rounded(part.cost))}"
+    cost = project.resource("cost")
+    price = cost.with_unit(rounded(part.cost)) if cost.unit else f"cost {rounded(part.cost)}"
+    return f"{rounded(mtbf)} h, {price}"
 
 
 class CandidatePicker(QWidget):
@@ -70,32 +72,51 @@ class CandidatePicker(QWidget):
     def refresh(self) -> None:
         project, ids, wanted = self._document.project, self._document.selected_ids, self.field.text().strip()
         candidates = {part.name: part for key in ids for part in project.resolved[key].candidates}
-        if self._listed == (listed := (ids, wanted, candidates, project.catalogue)):
+        listed = ids, wanted, candidates, project.catalogue
+        if listed == self._listed:
             return
         self._listed, self._actions = listed, []
         self.list.clear()
-        lists = [{name_of(entry) for entry in each.parts or ()} for each in edits.originals_of(project, ids)]
-        parts = catalogue_edits.matching(project.catalogue, wanted) if wanted else [*candidates.values()]
-        parts.sort(key=lambda part: part.name.casefold() != wanted.casefold())
-        is_exact = bool(parts) and parts[0].name.casefold() == wanted.casefold()
-        if wanted and not is_exact and 1 < len(parts) <= MAX_PARTS:
-            names = [part.name for part in parts]
-            self._row(f"All {len(parts)} that match", partial(catalogue_edits.add_candidates, ids=ids, names=names))
-        for part in parts[: _MOST_LISTED if wanted else None]:
-            ticked = all(part.name in each for each in lists)
-            if ticked or not wanted:
-                action = partial(catalogue_edits.remove_candidate, ids=ids, name=part.name)
-            else:
-                action = partial(catalogue_edits.add_candidates, ids=ids, names=[part.name])
-            summary = _summary(project, part)
-            self._row(f"{part.name}  ·  {summary}", action, ticked=ticked or not wanted, tip=f"{part.name}\n{summary}")
-        if wanted and not is_exact:
-            self._row(f"New part {quoted(wanted)}", partial(_with_new_candidate, ids=ids, name=wanted))
-        if wanted and not (is_exact and all(parts[0].name in each for each in lists)):
-            self.list.setCurrentRow(0)
+        if wanted:
+            self._list_matches(wanted, ids)
+        else:
+            for part in candidates.values():
+                self._part_row(part, ids, ticked=True)
         rows = min(self.list.count(), _MOST_ROWS_HIGH)
-        self.list.setFixedHeight(rows * self.list.sizeHintForRow(0) + 2 * self.list.frameWidth() + 2 if rows else 0)
-        self.list.setVisible(bool(rows))
+        self.list.setVisible(rows > 0)
+        if rows:
+            self.list.setFixedHeight(rows * self.list.sizeHintForRow(0) + 2 * self.list.frameWidth() + 2)
+
+    def _list_matches(self, wanted: str, ids: list[str]) -> None:
+        """Enter takes the first row, unless that would drop a candidate."""
+        project = self._document.project
+
+        def is_exact(part: Part) -> bool:
+            return part.name.casefold() == wanted.casefold()
+
+        def is_candidate(part: Part) -> bool:
+            return all(project.resolved[key].part(part.name) for key in ids)
+
+        matches = sorted(catalogue_edits.matching(project.catalogue, wanted), key=is_exact, reverse=True)
+        has_exact = bool(matches) and is_exact(matches[0])
+        offers_all = not has_exact and 1 < len(matches) <= MAX_PARTS
+        if offers_all:
+            names = [part.name for part in matches]
+            self._row(f"All {len(names)} that match", partial(catalogue_edits.add_candidates, ids=ids, names=names))
+        for part in matches[:_MOST_LISTED]:
+            self._part_row(part, ids, ticked=is_candidate(part))
+        if not has_exact:
+            self._row(f"New part {quoted(wanted)}", partial(_with_new_candidate, ids=ids, name=wanted))
+        if offers_all or not matches or not is_candidate(matches[0]):
+            self.list.setCurrentRow(0)
+
+    def _part_row(self, part: Part, ids: list[str], *, ticked: bool) -> None:
+        if ticked:
+            action = partial(catalogue_edits.remove_candidate, ids=ids, name=part.name)
+        else:
+            action = partial(catalogue_edits.add_candidates, ids=ids, names=[part.name])
+        summary = _summary(self._document.project, part)
+        self._row(f"{part.name}  ·  {summary}", action, ticked=ticked, tip=f"{part.name}\nMTBF and cost: {summary}")
 
     def _take(self, row: int) -> None:
         self._document.attempt("Choose parts", self._actions[row])

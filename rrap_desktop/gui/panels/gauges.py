@@ -11,13 +11,9 @@ from ...files.wording import grouped
 from ...model.project import Project
 from ...reliability.evaluation import Evaluation, broken_limits
 from ..controls.theme import colours
-from ..controls.widgets import Text, tooltip
+from ..controls.widgets import Text, shortened, tooltip
 
 _LONGEST_NAME, _LONGEST_UNIT = 16, 8  # characters
-
-
-def _shortened(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 class _Track(QWidget):
@@ -85,7 +81,7 @@ class Gauges(QWidget):
                 text, gauge.track.share = f"{used.text} / {grouped(limit, 10)}", (used.value or 0) / (limit or 1)
             gauge.track.over = over
             gauge.track.update()
-            gauge.name.say(_shortened(resource.label, _LONGEST_NAME))
+            gauge.name.say(shortened(resource.label, _LONGEST_NAME))
             gauge.name.setToolTip(tooltip(resource.heading))
-            gauge.amount.say(f"{text} {_shortened(resource.unit, _LONGEST_UNIT)}".strip(), "bad" if over else "text")
+            gauge.amount.say(f"{text} {shortened(resource.unit, _LONGEST_UNIT)}".strip(), "bad" if over else "text")
             self.uses[resource.id] = gauge.amount

@@ -4,7 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 
 from ...model.structure import Vote
-from ...model.units import RATE_HEADINGS
+from ...model.units import RATE_HEADINGS, RateUnit
 from ..controls.forms import Form, Getter, Setter, number
 from ..controls.widgets import button, side_by_side
 from ..diagram.commands import DiagramCommands
@@ -45,22 +45,20 @@ class Inspector(Form):
         document = self._document
 
         def text(key: str) -> tuple[Getter, Setter]:
-            return lambda: getattr(document.project, key), lambda value: document.edit(
-                f"Change {key}", document.project.replace(**{key: value})
-            )
+            def put(value: str) -> None:
+                document.edit(f"Change {key}", document.project.replace(**{key: value}))
+
+            return lambda: getattr(document.project, key), put
+
+        def choose_rate_unit(unit: RateUnit) -> None:
+            view = document.project.view.replace(rate_unit=unit)
+            document.edit("Change rate unit", document.project.replace(view=view))
 
         self.when = lambda: not document.selection
         self.note(lambda: "Project", bold=True)
         self.entry("Title", *text("name"), parse=str)
         self.entry("Notes", *text("notes"), parse=str)
-        self.choice(
-            "Show rates as",
-            RATE_HEADINGS,
-            lambda: document.project.view.rate_unit,
-            lambda unit: document.edit(
-                "Change rate unit", document.project.replace(view=document.project.view.replace(rate_unit=unit))
-            ),
-        )
+        self.choice("Show rates as", RATE_HEADINGS, lambda: document.project.view.rate_unit, choose_rate_unit)
         self.note(lambda: "Select a block to choose its parts, and to set its strategy, spares and bounds.")
 
     def _group_rows(self) -> None:
@@ -70,19 +68,20 @@ class Inspector(Form):
             return lambda: getattr(commands.group, key)
 
         def set_k(k: int) -> None:
-            assert commands.group is not None
-            commands.change_group("Change k", k=commands.group.replace(k=k).k)  # type: ignore[attr-defined]
+            assert isinstance(commands.group, Vote)
+            checked = commands.group.replace(k=k)  # so that a refusal is shown at the field
+            commands.change_group("Change k", k=checked.k)
 
         self.when = lambda: commands.group
-        self.choice("Group", {kind: ITEMS[kind][0] for kind in GROUPS}, of_group("kind"), commands.convert)
-        self.note(lambda: ITEMS[of_group("kind")()][1])
+        self.choice("Group", {kind: ITEMS[kind].title for kind in GROUPS}, of_group("kind"), commands.convert)
+        self.note(lambda: ITEMS[of_group("kind")()].meaning)
         self.flag("Collapsed", of_group("collapsed"), lambda _: commands.toggle_collapsed())
         self.when = lambda: isinstance(commands.group, Vote)
         self.entry("Must work (k)", of_group("k"), set_k, parse=number)
 
     def _twin_row(self) -> None:
         self.when = lambda: self._commands.has_blocks
-        self.row("", button("Twin in Parallel", self._commands.twin), tip=ITEMS["twin"][1])
+        self.row("", button("Twin in Parallel", self._commands.twin), tip=ITEMS["twin"].meaning)
 
     def _network_rows(self) -> None:
         commands, document = self._commands, self._document

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QGridLayou
 
 from ...model import resource_edits
 from ...model.base import InputError
+from ...model.project import Project
 from ...model.quantities import parse_amount
 from ...model.resources import Resource
 from ..controls import dialogs
@@ -21,7 +22,7 @@ class AmountFields(QWidget):
 
     def __init__(self, title: str, get: Callable[[str], Any], put: Callable[[str, float | None], object]) -> None:
         super().__init__()
-        self._title, self._get, self._put = title, get, put
+        self._get, self._put = get, put
         self._resources: list[Resource] = []
         self.fields: dict[str, Field] = {}
         self._form, self._complaint = QFormLayout(), Text(tone="bad")
@@ -87,26 +88,35 @@ class ResourcesDialog(QDialog):
         self.setMinimumWidth(520)
         self._list()
 
-    def _field(self, key: str, attribute: str) -> Field:
-        def put(text: str) -> None:
-            resource = self._document.project.resource(key)
-            wanted = {"label": resource.label, "unit": resource.unit, attribute: text}
-            changed = resource_edits.describe_resource(self._document.project, key, wanted["label"], wanted["unit"])
-            self._document.edit("Change resource", changed)
+    def _fields(self, key: str) -> tuple[Field, Field]:
+        """For a resource's name and its unit."""
+        document = self._document
 
-        name = "Name" if attribute == "label" else "Unit"
-        field = Field(
-            name, lambda: getattr(self._document.project.resource(key), attribute), put, self.complaint, str, "no unit"
-        )
-        field.refresh()
-        return field
+        def resource() -> Resource:
+            return document.project.resource(key)
+
+        def describe(name: str, unit: str) -> None:
+            document.edit("Change resource", resource_edits.describe_resource(document.project, key, name, unit))
+
+        def rename(name: str) -> None:
+            describe(name, resource().unit)
+
+        def set_unit(unit: str) -> None:
+            describe(resource().label, unit)
+
+        name = Field("Name", lambda: resource().label, rename, self.complaint, parse=str)
+        unit = Field("Unit", lambda: resource().unit, set_unit, self.complaint, parse=str, blank="no unit")
+        name.refresh()
+        unit.refresh()
+        return name, unit
 
     def _list(self) -> None:
-        grid = QGridLayout(rows := QWidget())
+        rows = QWidget()
+        grid = QGridLayout(rows)
         grid.setContentsMargins(0, 0, 0, 0)
         self.fields = {}
         for row, resource in enumerate(self._document.state.resources):
-            self.fields[resource.id] = self._field(resource.id, "label"), self._field(resource.id, "unit")
+            self.fields[resource.id] = self._fields(resource.id)
             remove = button("Delete", partial(self.delete, resource.id))
             remove.setEnabled(resource.id != "cost")
             for position, widget in enumerate((*self.fields[resource.id], remove)):
@@ -117,7 +127,7 @@ class ResourcesDialog(QDialog):
         self._rows = rows
         self.complaint.hide()
 
-    def _try(self, title: str, change: Callable[[], Any]) -> bool:
+    def _try(self, title: str, change: Callable[[], Project]) -> bool:
         try:
             self._document.edit(title, change())
         except InputError as error:
@@ -136,17 +146,18 @@ class ResourcesDialog(QDialog):
     def delete(self, key: str) -> None:
         project = self._document.project
 
-        def without() -> Any:
-            changed, lost = resource_edits.delete_resource(project, key), resource_edits.loss_of_resource(project, key)
+        def without() -> Project:
+            changed = resource_edits.delete_resource(project, key)
+            lost = resource_edits.loss_of_resource(project, key)
             question = f"Delete {project.resource(key).label}? With it go: {'; '.join(lost)}."
-            return changed if not lost or dialogs.ask(self, question, ("Delete", "Cancel")) == "Delete" else project
+            if lost and dialogs.ask(self, question, ("Delete", "Cancel")) == "Cancel":
+                return project
+            return changed
 
         self._try("Delete resource", without)
 
     def accept(self) -> None:
+        if self.new_name.text().strip():  # a name that is typed but not yet added is still wanted
+            self.add()
         if not self.new_name.text().strip():
-            super().accept()
-            return
-        self.add()  # a name that is typed but not yet added is still wanted
-        if not self.new_name.text():
             super().accept()

@@ -5,7 +5,7 @@ from typing import Any, get_args
 
 from ...model.settings import Crossover, Mutation, SolverSettings
 from ...model.units import parse_probability
-from ..controls.forms import Form
+from ..controls.forms import Form, Getter, Setter
 from ..controls.widgets import button
 from ..state.document import Document
 
@@ -17,8 +17,10 @@ _METHOD_MEANINGS = {
 
 
 def _pairs(kinds: tuple[str, ...]) -> dict[Any, str]:
-    names = {pair: " + ".join(pair).replace("max_min", "max–min").replace("_", " ") for pair in combinations(kinds, 2)}
-    return {None: "Chosen by structure", **names}
+    options: dict[Any, str] = {None: "Chosen by structure"}
+    for pair in combinations(kinds, 2):
+        options[pair] = " + ".join(pair).replace("max_min", "max–min").replace("_", " ")
+    return options
 
 
 def change_solver(document: Document, **changes: Any) -> None:
@@ -30,10 +32,10 @@ class SolverPanel(Form):
     def __init__(self, document: Document) -> None:
         super().__init__()
 
-        def general(key: str) -> tuple[Any, Any]:
+        def general(key: str) -> tuple[Getter, Setter]:
             return lambda: getattr(document.project.solver, key), lambda value: change_solver(document, **{key: value})
 
-        def genetic(key: str) -> tuple[Any, Any]:
+        def genetic(key: str) -> tuple[Getter, Setter]:
             return (
                 lambda: getattr(document.project.solver.ga, key),
                 lambda value: change_solver(document, ga=document.project.solver.ga.replace(**{key: value})),
@@ -49,15 +51,12 @@ class SolverPanel(Form):
         self.entry("Population", *genetic("population"))
         self.entry("Generations", *genetic("generations"))
         self.entry("Tournament size", *genetic("tournament"))
-        self.entry(
-            "Crossover rate", *genetic("crossover_rate"), "The share of pairs that are mated.", parse_probability
-        )
-        self.entry(
-            "Mutation rate", *genetic("mutation_rate"), "The share of chromosomes that are mutated.", parse_probability
-        )
-        self.entry(
-            "Gene mutation", *genetic("gene_mutation"), "The chance that an exposed gene changes.", parse_probability
-        )
+        for label, key, tip in (
+            ("Crossover rate", "crossover_rate", "The share of pairs that are mated."),
+            ("Mutation rate", "mutation_rate", "The share of chromosomes that are mutated."),
+            ("Gene mutation", "gene_mutation", "The chance that an exposed gene changes."),
+        ):
+            self.entry(label, *genetic(key), tip, parse=parse_probability)
         self.entry("Penalty M", *genetic("penalty"), "Multiplies each limit's relative excess in the fitness.")
         self.choice("Crossovers", _pairs(get_args(Crossover)), *genetic("crossovers"))
         self.choice("Mutations", _pairs(get_args(Mutation)), *genetic("mutations"))

@@ -8,9 +8,10 @@ from ...lives import LIVES
 from ...model import edits
 from ...model.base import InputError
 from ...model.catalogue_edits import with_arrivals
+from ...model.parts import Life
 from ...model.project import Project
 from ...model.quantities import hours_text, life_named, parse_hours
-from ...model.resources import BUILT_IN
+from ...model.resources import BUILT_IN, Resource
 from ...model.subsystem import STRATEGY_MEANINGS, SWITCH_MEANINGS, Subsystem, SwitchOverride
 from ...model.twin_edits import made_independent
 from ...model.units import parse_probability, percent_text
@@ -73,20 +74,29 @@ class SubsystemRows:
     def _any(self, holds: Callable[[Subsystem], object]) -> Getter:
         return lambda: any(holds(each) for each in self._originals)
 
+    def _all(self, holds: Callable[[Subsystem], object]) -> Getter:
+        return lambda: bool(self._originals) and all(holds(each) for each in self._originals)
+
     def _change_each(self, change: Callable[[Subsystem], Subsystem]) -> None:
         project = self._document.project
         current = edits.originals_of(project, (each.id for each in self._selected))
         self._document.edit("Edit subsystem", edits.with_subsystems(project, map(change, current)))
 
-    def _bound(self, key: str) -> tuple[Getter, Setter]:
-        default = Subsystem.model_fields[key].default
-        return (
-            lambda: _shared(getattr(each, key) for each in self._originals),
-            lambda value: self._change_each(lambda each: each.replace(**{key: default if value is None else value})),
-        )
+    def _value_of(self, key: str) -> Any:
+        return _shared(getattr(each, key) for each in self._originals)
+
+    def _access(self, key: str) -> tuple[Getter, Setter]:
+        """A field that is left blank goes back to its default."""
+
+        def put(value: Any) -> None:
+            if value is None:
+                value = Subsystem.model_fields[key].default
+            self._change_each(lambda each: each.replace(**{key: value}))
+
+        return partial(self._value_of, key), put
 
     def _entry(self, key: str, **options: Any) -> None:
-        self._form.entry(LABELS[key], *self._bound(key), tip=_TIPS[key], **options)
+        self._form.entry(LABELS[key], *self._access(key), tip=_TIPS[key], **options)
 
     def _amount_fields(self, key: str, title: str) -> AmountFields:
         def put(resource: str, amount: float | None) -> None:
@@ -126,16 +136,16 @@ class SubsystemRows:
 
     def _part_rows(self) -> None:
         form = self._form
-        form.when = lambda: self._originals and all(each.parts is not None for each in self._originals)
+        form.when = self._all(lambda each: each.parts is not None)
         form.row("", self.picker, self.picker.refresh)
-        form.when = lambda: self._originals and all(each.mix or len(each.parts or ()) > 1 for each in self._originals)
-        form.flag("Parts may be mixed", *self._bound("mix"), tip="Units that all run can then be of different parts.")
+        form.when = self._all(lambda each: each.mix or len(each.parts or ()) > 1)
+        form.flag("Parts may be mixed", *self._access("mix"), tip="Units that all run can then be of different parts.")
 
     def _redundancy_rows(self) -> None:
         form = self._form
         form.when = lambda: self._originals
-        form.choice(LABELS["strategy"], {name: name for name in STRATEGY_MEANINGS}, *self._bound("strategy"))
-        form.note(lambda: STRATEGY_MEANINGS.get(self._bound("strategy")[0](), ""))
+        form.choice(LABELS["strategy"], {name: name for name in STRATEGY_MEANINGS}, *self._access("strategy"))
+        form.note(lambda: STRATEGY_MEANINGS.get(self._value_of("strategy"), ""))
         for key in ("required", "n_min", "n_max"):
             self._entry(key)
         form.when = self._any(lambda each: each.parts is None)
@@ -184,14 +194,14 @@ class SubsystemRows:
         self._entry("common_cause", parse=or_none(parse_probability), write=percent_text)
         form.when = used("overhead")
         form.row("", self.overhead, lambda: self.overhead.offer(document.state.resources))
-        form.when = lambda: self._further() and self._originals and all(each.parts is None for each in self._originals)
+        form.when = self._all(lambda each: each.parts is None and self._further())
         form.row("", self.use, lambda: self.use.offer(self._further()))
 
     def show_more(self, wanted: bool) -> None:
         self.shows_more = wanted
         self._form.refresh()
 
-    def _further(self) -> list[Any]:
+    def _further(self) -> list[Resource]:
         return [each for each in self._document.state.resources if each.id not in BUILT_IN]
 
     def _life_model(self) -> Any:
@@ -206,7 +216,7 @@ class SubsystemRows:
     def _choose_life(self, model: str) -> None:
         def changed(subsystem: Subsystem) -> Subsystem:
             life = life_named(model, subsystem.life)
-            return subsystem.replace(life=None if life == type(life)() else life)
+            return subsystem.replace(life=None if life == Life() else life)
 
         self._change_each(changed)
 
@@ -225,7 +235,7 @@ class SubsystemRows:
         )
         form.when = self._any(lambda each: each.parts is None)
         form.row("", side_by_side(button("Use Parts", self.use_parts), button("Curve from Quotes…", self.fit_quotes)))
-        form.when = lambda: self._originals and all(each.parts is not None for each in self._originals)
+        form.when = self._all(lambda each: each.parts is not None)
         form.row("", side_by_side(button("Use a Curve", self.use_curve), button("Curve from Quotes…", self.fit_quotes)))
         form.when = lambda: any(each.twin_of for each in self._selected)
         form.row("", button("Make Independent", self.make_independent), tip="It keeps a copy of its original's data.")
@@ -258,11 +268,10 @@ class SubsystemRows:
         def priced(project: Project) -> Project:
             own = [part for each in self._originals for part in each.candidates]
             project, _ = with_arrivals(project, own)  # or their figures would be lost
-            start = edits.starting_curve(project)
-            changed = [
-                edits.changed_subsystem(each, ({} if each.parts is None else start) | (changes or {}))
-                for each in self._originals
-            ]
+            changed = []
+            for each in self._originals:
+                curve = {} if each.parts is None else edits.starting_curve(project)
+                changed.append(edits.changed_subsystem(each, curve | (changes or {})))
             return edits.with_subsystems(project, changed)
 
         self._document.attempt("Change prices", priced)

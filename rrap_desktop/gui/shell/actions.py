@@ -14,7 +14,7 @@ _ICON_TONES = {"run": "good", "stop": "bad"}
 
 
 class ActionBook(QObject):
-    """`actions` holds every action by its text, without the mnemonic or the dots."""
+    """`actions` holds every action by its text, without mnemonic or dots. A repeated one is "Menu: Text"."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
@@ -47,11 +47,14 @@ class ActionBook(QObject):
         if when:
             self._conditions.append((action, when))
         name = text.replace("&", "").rstrip("…")
-        self.actions[name if name not in self.actions else f"{menu.title().replace('&', '')}: {name}"] = action
+        if name in self.actions:
+            name = f"{menu.title().replace('&', '')}: {name}"
+        self.actions[name] = action
         return action
 
     def refresh(self) -> None:
-        holds = {when: bool(when()) for when in {when for _, when in self._conditions}}
+        distinct = {when for _, when in self._conditions}
+        holds = {when: bool(when()) for when in distinct}
         for action, when in self._conditions:
             action.setEnabled(holds[when])
 

@@ -41,7 +41,11 @@ class WindowCommands(Protocol):
     def show_analysis(self, key: str = "", *, start: bool = False) -> None: ...
     def show_manual(self, page: str) -> None: ...
     def optimise(self) -> None: ...
-    def edit(self, verb: str) -> None: ...
+    def cut(self) -> None: ...
+    def copy(self) -> None: ...
+    def paste(self) -> None: ...
+    def delete(self) -> None: ...
+    def select_all(self) -> None: ...
     def fit_diagram(self) -> None: ...
     def write_report(self) -> None: ...
     def export_bill(self) -> None: ...
@@ -58,31 +62,35 @@ class Menus(ActionBook):
         bar = frame.menuBar()
         self._file_menu(bar.addMenu("&File"))
         self._edit_menu(bar.addMenu("&Edit"))
-        self._diagram_menu(diagram := bar.addMenu("&Diagram"))
+        diagram = bar.addMenu("&Diagram")
+        self._diagram_menu(diagram)
         self._solve_menu(bar.addMenu("&Solve"))
         self._view_menu(bar.addMenu("&View"))
         self._help_menu(bar.addMenu("&Help"))
         self._toolbar()
-        self._context = QMenu(frame)
-        self._context.addActions(
-            [self.actions[name] for name in ("Cut", "Copy", "Paste", "Paste as Mirror", "Duplicate", "Delete")]
-        )
-        self._context.addSeparator()
-        self._context.addActions(diagram.actions())
-        self._editor.menu_requested.connect(self._pop_up)
-        table = window.workspace.table
-        for widget, names in (
-            (table, ("Copy", "Paste", "Fill Down", "Delete", "Twin in Parallel", "Add to Diagram", "All Columns")),
-            (table.horizontalHeader(), ("All Columns",)),
-            (window.workspace.catalogue, ("Copy", "Paste", "Fill Down", "Delete")),
-        ):
-            widget.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-            widget.addActions([self.actions[name] for name in names])
+        self._context_menus(diagram)
         window.document.selection_changed.connect(self.refresh)
         window.optimiser.keeping_changed.connect(self.refresh)
         window.workspace.tables.tabs.currentChanged.connect(self.refresh)
         bar.installEventFilter(self)
         self._paint_icons()
+
+    def _context_menus(self, diagram_menu: QMenu) -> None:
+        editing = "Cut", "Copy", "Paste", "Paste as Mirror", "Duplicate", "Delete"
+        self._context = QMenu(self._frame)
+        self._context.addActions([self.actions[name] for name in editing])
+        self._context.addSeparator()
+        self._context.addActions(diagram_menu.actions())
+        self._editor.menu_requested.connect(self._pop_up)
+        workspace = self._window.workspace
+        in_tables = "Copy", "Paste", "Fill Down", "Delete"
+        for widget, names in (
+            (workspace.table, (*in_tables, "Twin in Parallel", "Add to Diagram", "All Columns")),
+            (workspace.table.horizontalHeader(), ("All Columns",)),
+            (workspace.catalogue, in_tables),
+        ):
+            widget.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+            widget.addActions([self.actions[name] for name in names])
 
     def refresh(self) -> None:
         super().refresh()
@@ -96,8 +104,13 @@ class Menus(ActionBook):
     def _designing(self) -> bool:
         return not self._window.analysing
 
-    def _in_catalogue(self) -> bool:
-        return self._window.workspace.tables.current is self._window.workspace.catalogue
+    def _while_designing(self, holds: Condition) -> Condition:
+        return lambda: self._designing() and holds()
+
+    def _can_delete(self) -> bool:
+        workspace = self._window.workspace
+        in_catalogue = workspace.tables.current is workspace.catalogue
+        return self._designing() and (in_catalogue or bool(self._window.document.selection))
 
     def _has_blocks(self) -> bool:
         return self._designing() and self._commands.has_blocks
@@ -142,77 +155,65 @@ class Menus(ActionBook):
             menu.addAction(action)
             self.actions[name], self._icons[action] = action, name.lower()
         menu.addSeparator()
-        self._add(menu, "Cu&t", partial(window.edit, "cut"), Key.Cut, when=self._has_blocks)
-        self._add(menu, "&Copy", partial(window.edit, "copy"), Key.Copy)
-        self._add(menu, "&Paste", partial(window.edit, "paste"), Key.Paste, when=self._designing)
+        self._add(menu, "Cu&t", window.cut, Key.Cut, when=self._has_blocks)
+        self._add(menu, "&Copy", window.copy, Key.Copy)
+        self._add(menu, "&Paste", window.paste, Key.Paste, when=self._designing)
         self._add(menu, "Paste as &Mirror", partial(commands.paste, mirror=True), "Ctrl+Shift+V", when=self._designing)
         self._add(menu, "Dup&licate", commands.duplicate, "Ctrl+D", when=self._has_blocks)
-        self._add(
-            menu,
-            "&Delete",
-            partial(window.edit, "delete"),
-            "Del; Backspace",
-            when=lambda: self._designing() and (window.document.selection or self._in_catalogue()),
-        )
-        self._add(
-            menu,
-            "Fill Do&wn",
-            lambda: window.workspace.tables.current.fill_down(),
-            "Ctrl+Shift+D",
-            when=self._designing,
-        )
+        self._add(menu, "&Delete", window.delete, "Del; Backspace", when=self._can_delete)
+        self._add(menu, "Fill Do&wn", window.workspace.tables.fill_down, "Ctrl+Shift+D", when=self._designing)
         menu.addSeparator()
-        self._add(menu, "Select &All", partial(window.edit, "select_all"), Key.SelectAll)
+        self._add(menu, "Select &All", window.select_all, Key.SelectAll)
         self._add(menu, "Select Enclosing &Group", commands.select_group, "Ctrl+G", when=self._designing)
         self._add(menu, "&Find…", window.workspace.open_search, Key.Find, when=self._designing)
 
     def _diagram_menu(self, menu: QMenu) -> None:
-        commands, editor, document = self._commands, self._editor, self._window.document
-
-        def selected(what: str) -> Condition:
-            return lambda: self._designing() and getattr(commands, what)
-
-        for side, title in SIDES.items():
-            adding = menu.addMenu(f"Add {title[0].lower()}{title[1:]}")
-            for kind, (name, _) in ITEMS.items():
-                keys = f"Ctrl+{_ARROWS[side]}" if kind == "subsystem" else ""
-                self._add(
-                    adding,
-                    name,
-                    partial(commands.add, kind, side),
-                    keys,
-                    picture=kind,
-                    when=self._designing,
-                    within=editor,
-                )
-        self._add(menu, "Twin in &Parallel", commands.twin, "Ctrl+Shift+T", picture="twin", when=self._has_blocks)
-        self._add(menu, "Make In&dependent", commands.make_independent, when=selected("has_twins"))
-        self._add(
-            menu,
-            "Ch&oose Parts",
-            self._window.workspace.choose_parts,
-            when=lambda: self._designing() and document.selected_ids,
-        )
-        self._add(menu, "Add to Dia&gram", commands.place_undrawn, when=lambda: document.selection.undrawn)
+        self._adding_actions(menu)
         menu.addSeparator()
-        self._add(
-            menu, "&Rename", commands.rename, "F2", when=lambda: self._designing() and document.selection, within=editor
-        )
+        self._arranging_actions(menu)
+        menu.addSeparator()
+        self._network_actions(menu)
+        unlisted = QMenu(self._frame)
+        self._add(unlisted, "Open Selection", self._commands.activate, "Return; Enter", within=self._editor)
+
+    def _adding_actions(self, menu: QMenu) -> None:
+        commands, document = self._commands, self._window.document
+        for side, title in SIDES.items():
+            adding = menu.addMenu(f"Add {title.lower()}")
+            for kind, item in ITEMS.items():
+                keys = f"Ctrl+{_ARROWS[side]}" if kind == "subsystem" else ""
+                add = partial(commands.add, kind, side)
+                self._add(adding, item.title, add, keys, picture=kind, when=self._designing, within=self._editor)
+        has_twins = self._while_designing(lambda: commands.has_twins)
+        has_subsystems = self._while_designing(lambda: document.selected_ids)
+        self._add(menu, "Twin in &Parallel", commands.twin, "Ctrl+Shift+T", picture="twin", when=self._has_blocks)
+        self._add(menu, "Make In&dependent", commands.make_independent, when=has_twins)
+        self._add(menu, "Ch&oose Parts", self._window.workspace.choose_parts, when=has_subsystems)
+        self._add(menu, "Add to Dia&gram", commands.place_undrawn, when=lambda: document.selection.undrawn)
+
+    def _arranging_actions(self, menu: QMenu) -> None:
+        commands, editor = self._commands, self._editor
+        has_selection = self._while_designing(lambda: self._window.document.selection)
+        is_group = self._while_designing(lambda: commands.group)
+        self._add(menu, "&Rename", commands.rename, "F2", when=has_selection, within=editor)
         moving = menu.addMenu("&Move")
         for side, arrow in _ARROWS.items():
             self._add(moving, arrow, partial(commands.step, side), f"Alt+{arrow}", when=self._has_blocks, within=editor)
         self._add(moving, "&To…", commands.move_to, "Ctrl+Shift+M", when=self._has_blocks)
-        wrapping, changing, is_group = menu.addMenu("&Wrap in"), menu.addMenu("&Change Group to"), selected("group")
+        wrapping, changing = menu.addMenu("&Wrap in"), menu.addMenu("&Change Group to")
         for kind in GROUPS:
-            self._add(wrapping, ITEMS[kind][0], partial(commands.wrap, kind), picture=kind, when=self._has_blocks)
-            self._add(changing, ITEMS[kind][0], partial(commands.convert, kind), picture=kind, when=is_group)
+            self._add(wrapping, ITEMS[kind].title, partial(commands.wrap, kind), picture=kind, when=self._has_blocks)
+            self._add(changing, ITEMS[kind].title, partial(commands.convert, kind), picture=kind, when=is_group)
         self._add(menu, "Co&llapse or Expand", commands.toggle_collapsed, "Ctrl+E", when=is_group)
-        menu.addSeparator()
-        self._add(menu, "Add &Junction", commands.add_junction, "Ctrl+J", when=selected("network"))
-        self._add(menu, "Add W&ire…", commands.add_wire, "Ctrl+L", when=selected("network"))
-        self._add(menu, "&Two-Way Link", commands.toggle_two_way, "Ctrl+T", when=selected("link")).setCheckable(True)
-        self._add(menu, "Re&verse Link", commands.reverse, when=selected("link"))
-        self._add(QMenu(self._frame), "Open Selection", commands.activate, "Return; Enter", within=editor)
+
+    def _network_actions(self, menu: QMenu) -> None:
+        commands = self._commands
+        in_network = self._while_designing(lambda: commands.network)
+        on_link = self._while_designing(lambda: commands.link)
+        self._add(menu, "Add &Junction", commands.add_junction, "Ctrl+J", when=in_network)
+        self._add(menu, "Add W&ire…", commands.add_wire, "Ctrl+L", when=in_network)
+        self._add(menu, "&Two-Way Link", commands.toggle_two_way, "Ctrl+T", when=on_link).setCheckable(True)
+        self._add(menu, "Re&verse Link", commands.reverse, when=on_link)
 
     def _solve_menu(self, menu: QMenu) -> None:
         window = self._window
@@ -226,7 +227,7 @@ class Menus(ActionBook):
         )
         self._add(menu, "&Stop", window.jobs.stop, "Shift+F5; Ctrl+.", picture="stop", when=window.jobs.running)
         keep = self._add(
-            menu, "&Keep Optimised", lambda: window.optimiser.keep(keep.isChecked()), "Ctrl+K", picture="keep"
+            menu, "&Keep Optimised", lambda: window.optimiser.keep(wanted=keep.isChecked()), "Ctrl+K", picture="keep"
         )
         keep.setCheckable(True)
         menu.addSeparator()
@@ -239,11 +240,12 @@ class Menus(ActionBook):
     def _view_menu(self, menu: QMenu) -> None:
         window, workspace, editor = self._window, self._window.workspace, self._editor
         views, themes = QActionGroup(self), QActionGroup(self)
-        for text, show, keys in (
-            ("&Design", window.show_design, "Ctrl+1"),
-            ("&Analysis", window.show_analysis, "Ctrl+2"),
+        for action in (
+            self._add(menu, "&Design", window.show_design, "Ctrl+1", picture="design"),
+            self._add(menu, "&Analysis", window.show_analysis, "Ctrl+2", picture="analysis"),
         ):
-            views.addAction(self._add(menu, text, show, keys, picture=text[1:].lower())).setCheckable(True)
+            action.setCheckable(True)
+            views.addAction(action)
         self._add(menu, "&Subsystems", partial(workspace.show_table, workspace.table), "Ctrl+3", when=self._designing)
         self._add(
             menu, "Cata&logue", partial(workspace.show_table, workspace.catalogue), "Ctrl+4", when=self._designing
@@ -277,7 +279,8 @@ class Menus(ActionBook):
 
         def add(*names: str, labelled: bool = False) -> None:
             for name in names:
-                bar.addAction(action := self.actions[name])
+                action = self.actions[name]
+                bar.addAction(action)
                 if name not in ("Undo", "Redo"):
                     action.setToolTip(f"{name} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})")
                 if labelled and isinstance(tool := bar.widgetForAction(action), QToolButton):
@@ -288,8 +291,9 @@ class Menus(ActionBook):
         add("Undo", "Redo", "Fit Diagram")
         bar.addSeparator()
         add("Optimise", "Stop", "Keep Optimised", labelled=True)
-        bar.addWidget(spacer := QWidget())
+        spacer = QWidget()
         spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        bar.addWidget(spacer)
         add("Design", "Analysis", labelled=True)
 
 

@@ -32,16 +32,23 @@ def _digest(data: bytes) -> str:
 
 
 class ProjectFiles(QObject):
-    """`snapshot` gives the project with the view's state. `settle` ends whatever is half done, such as typing."""
+    """`snapshot` gives the project with the view's state."""
 
     state_changed = Signal()
     saved = Signal()
 
     def __init__(
-        self, window: QWidget, document: Document, snapshot: Callable[[], Project], settle: Callable[[bool], None]
+        self,
+        window: QWidget,
+        document: Document,
+        *,
+        snapshot: Callable[[], Project],
+        finish_typing: Callable[[], None],
+        finish_work: Callable[[], None],
     ) -> None:
         super().__init__(window)
-        self._window, self._document, self._snapshot, self._settle = window, document, snapshot, settle
+        self._window, self._document, self._snapshot = window, document, snapshot
+        self._finish_typing, self._finish_work = finish_typing, finish_work
         self.origin: Origin | None = None
         self.recovery = RecoveryCopy()
         self._warned = False
@@ -75,7 +82,7 @@ class ProjectFiles(QObject):
             self._warned = True
 
     def may_close(self) -> bool:
-        self._settle(True)
+        self._finish_work()
         if not self.modified:
             return True
         answer = dialogs.ask(self._window, f"Save the changes to “{self.name}”?", ("Save", "Discard", "Cancel"))
@@ -95,7 +102,8 @@ class ProjectFiles(QObject):
         self.state_changed.emit()
 
     def _remember(self, path: Path) -> None:
-        QSettings().setValue("recent", list(dict.fromkeys([str(path), *recent_files()]))[:_MOST_RECENT])
+        others = [each for each in recent_files() if each != str(path)]
+        QSettings().setValue("recent", [str(path), *others][:_MOST_RECENT])
 
     def new(self) -> None:
         if self.may_close():
@@ -108,9 +116,9 @@ class ProjectFiles(QObject):
     def open(self, source: str | Path | None = None) -> bool:
         """A path or `example:NAME`; by default, ask. The open project stays if the new one cannot be read."""
         source = source or dialogs.ask_path(self._window, "Open", PROJECT_KIND | {"All files": "*"})
+        if not source:
+            return False
         try:
-            if not source:
-                return False
             project, origin = self._read(source)
             before = self.origin
             if not self.may_close():
@@ -128,7 +136,8 @@ class ProjectFiles(QObject):
     def _read(self, source: str | Path) -> tuple[Project, Origin | None]:
         if isinstance(source, str) and source.startswith(EXAMPLE_PREFIX):
             return load(source), None
-        data = read_bytes(path := Path(source).absolute())
+        path = Path(source).absolute()
+        data = read_bytes(path)
         return from_bytes(data, str(path)), Origin(path, _digest(data))
 
     def recover(self, copy: RecoveryCopy) -> None:
@@ -141,7 +150,7 @@ class ProjectFiles(QObject):
         return self._save_to(self.origin.path) if self.origin else self.save_as()
 
     def save_as(self) -> bool:
-        self._settle(False)
+        self._finish_typing()
         path = dialogs.ask_path(self._window, "Save As", PROJECT_KIND, self.name)
         return path is not None and self._save_to(path)
 
@@ -154,7 +163,7 @@ class ProjectFiles(QObject):
             return True
 
     def _save_to(self, path: Path) -> bool:
-        self._settle(False)
+        self._finish_typing()
         if self._changed_on_disk(path):
             question = f"{path} has been changed by something else since it was opened."
             answer = dialogs.ask(self._window, question, ("Save As…", "Overwrite", "Cancel"))
@@ -176,7 +185,7 @@ class ProjectFiles(QObject):
 
     def import_table(self, source: Path | str | None = None) -> None:
         """From a file, or from pasted text; by default, ask for a file."""
-        self._settle(False)
+        self._finish_typing()
         source = source or dialogs.ask_path(self._window, "Import a Table", TABLE_KINDS)
         if source is None:
             return

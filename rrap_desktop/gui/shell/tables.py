@@ -62,12 +62,12 @@ class TablesPanel:
         self.tools["Columns"].setCheckable(True)
         self._tool_row = side_by_side(self.search, *self.tools.values())
         self._tool_row.hide()
-        layout = QHBoxLayout(heading := QWidget())
+        self.heading = QWidget()
+        layout = QHBoxLayout(self.heading)
         layout.setContentsMargins(0, 0, 4, 0)
         layout.addWidget(self.tabs)
         layout.addStretch()
         layout.addWidget(self._tool_row)
-        self.heading = heading
         document.opened.connect(self._start_afresh)
 
     @staticmethod
@@ -104,6 +104,9 @@ class TablesPanel:
         self.search.clear()
         self.catalogue.clearSelection()
         self.catalogue.paste()
+
+    def fill_down(self) -> None:
+        self.current.fill_down()
 
     def add_part(self) -> None:
         self.search.clear()

@@ -1,18 +1,20 @@
 """The main window, which joins the document to its views and commands."""
 
 import pathlib
+from collections.abc import Callable
 from dataclasses import replace
 from typing import ClassVar
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragMoveEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QProgressBar, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QProgressBar, QStackedWidget
 
+from ...files.studies.presentation import Presentation
 from ...model.design_changes import changes_text
 from ...model.project import Project
 from ..controls.dialogs import TITLE
-from ..controls.widgets import Banner, Text, button
-from ..diagram.commands import BLOCKS_MIME
+from ..controls.widgets import Banner, Text, button, stacked
+from ..diagram.commands import BLOCKS_MIME, DiagramCommands
 from ..diagram.view import DiagramView
 from ..reports.pictures import chart_picture, diagram_picture
 from ..state.assessment import Assessment
@@ -53,57 +55,68 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.document, self.jobs = Document(self), Jobs(self)
         self.optimiser = Optimiser(self.document, self.jobs)
-        self.files = ProjectFiles(self, self.document, self.snapshot, self.settle)
+        self.files = ProjectFiles(
+            self, self.document, snapshot=self.snapshot, finish_typing=self.finish_typing, finish_work=self.finish_work
+        )
         self.exporter = Exporter(self, self.document, self.jobs)
-        self.workspace, self.analysis = Workspace(self.document, self.optimiser), AnalysisView(self.document, self.jobs)
-        self.banner, self._views = Banner(), QStackedWidget()
+        self.workspace = Workspace(self.document, self.optimiser)
+        self.analysis = AnalysisView(self.document, self.jobs)
         self.manual: Manual | None = None
-        self._views.addWidget(self.workspace)
-        self._views.addWidget(self.analysis)
-        layout = QVBoxLayout(centre := QWidget())
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.banner)
-        layout.addWidget(self._views, 1)
-        self.setCentralWidget(centre)
-        self.status, self._progress = Text(tone="muted", wrap=False), QProgressBar(maximum=1000, textVisible=False)
-        self.status.setMinimumWidth(1)
-        self._progress.setFixedSize(200, 12)
-        self.statusBar().addWidget(self.status, 1)
-        self.statusBar().addPermanentWidget(self._progress)
-        self.resume = button("Resume Keep Optimised", self.optimise)
-        self.resume.setFixedHeight(self.fontMetrics().height() + 6)
-        self.statusBar().addPermanentWidget(self.resume)
+        self._build_centre()
+        self._build_status_bar()
         self.menus = Menus(frame=self, window=self)
+        self._connect_parts()
+        self._restore_geometry()
 
-        for source in (self.document.refused, self.jobs.refused):
-            source.connect(self.banner.announce)
-        self.document.edited.connect(self.banner.hide)
-        self.optimiser.keeping_changed.connect(self._show_status)
-        self.workspace.start.curves_chosen.connect(self.files.new_with_curves)
-        self.workspace.start.source_chosen.connect(self.files.open)
-        self.document.changed.connect(self._show_status)
-        self.document.opened.connect(self._restore_view)
-        self.files.state_changed.connect(self._show_title)
-        self.files.saved.connect(lambda: self.status.say("Saved."))
-        self.exporter.written.connect(lambda path: self.status.say(f"Written to {path}"))
-        self.jobs.busy_changed.connect(self._show_status)
-        self.jobs.progressed.connect(self._show_progress)
-        self.optimiser.withheld.connect(self.banner.announce)
-        self.analysis.applied.connect(self.show_design)
-        self.analysis.bill_wanted.connect(self.export_bill)
-        self.workspace.table.table_pasted.connect(self.files.import_table)
-
-        self.resize(self.screen().availableSize().boundedTo(_USUAL_SIZE))
-        if self.size() != _USUAL_SIZE:
-            self.setWindowState(Qt.WindowState.WindowMaximized)
-        for restore, key in ((self.restoreGeometry, "geometry"), (self.workspace.restoreState, "docks")):
-            if isinstance(saved := QSettings().value(key), QByteArray):
-                restore(saved)
         self.document.open(self.document.project)
         self._show_title()
         self.workspace.editor.setFocus()
         MainWindow.open_windows.append(self)
+
+    def _build_centre(self) -> None:
+        self.banner, self._views = Banner(), QStackedWidget()
+        self._views.addWidget(self.workspace)
+        self._views.addWidget(self.analysis)
+        self.setCentralWidget(stacked(self.banner, self._views, stretching=self._views))
+
+    def _build_status_bar(self) -> None:
+        self.status = Text(tone="muted", wrap=False)
+        self.status.setMinimumWidth(1)
+        self._progress = QProgressBar(maximum=1000, textVisible=False)
+        self._progress.setFixedSize(200, 12)
+        self.resume = button("Resume Keep Optimised", self.optimise)
+        self.resume.setFixedHeight(self.fontMetrics().height() + 6)
+        self.statusBar().addWidget(self.status, 1)
+        self.statusBar().addPermanentWidget(self._progress)
+        self.statusBar().addPermanentWidget(self.resume)
+
+    def _connect_parts(self) -> None:
+        for source in (self.document.refused, self.jobs.refused, self.optimiser.withheld):
+            source.connect(self.banner.announce)
+        self.document.edited.connect(self.banner.hide)
+        for source in (self.document.changed, self.jobs.busy_changed, self.optimiser.keeping_changed):
+            source.connect(self._show_status)
+        self.jobs.progressed.connect(self._show_progress)
+        self.files.saved.connect(lambda: self.status.say("Saved."))
+        self.exporter.written.connect(lambda path: self.status.say(f"Written to {path}"))
+        self.files.state_changed.connect(self._show_title)
+        self.document.opened.connect(self._restore_view)
+
+        self.workspace.start.curves_chosen.connect(self.files.new_with_curves)
+        self.workspace.start.source_chosen.connect(self.files.open)
+        self.workspace.table.table_pasted.connect(self.files.import_table)
+        self.analysis.applied.connect(self.show_design)
+        self.analysis.bill_wanted.connect(self.export_bill)
+
+    def _restore_geometry(self) -> None:
+        self.resize(self.screen().availableSize().boundedTo(_USUAL_SIZE))
+        if self.size() != _USUAL_SIZE:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+        geometry, docks = QSettings().value("geometry"), QSettings().value("docks")
+        if isinstance(geometry, QByteArray):
+            self.restoreGeometry(geometry)
+        if isinstance(docks, QByteArray):
+            self.workspace.restoreState(docks)
 
     def new_window(self) -> "MainWindow":
         window = MainWindow()
@@ -121,7 +134,7 @@ class MainWindow(QMainWindow):
         self._show_status()
 
     def show_analysis(self, key: str = "", *, start: bool = False) -> None:
-        self.settle()
+        self.finish_typing()
         page = self.analysis.open(key)
         self._views.setCurrentWidget(self.analysis)
         if start and page.action and not page.is_current:
@@ -146,7 +159,8 @@ class MainWindow(QMainWindow):
             self.show_design()
 
     def _show_title(self) -> None:
-        self.setWindowTitle(f"{' '.join(self.files.name.split()).replace('[*]', '[*][*]')}[*] – {TITLE}")
+        name = " ".join(self.files.name.split()).replace("[*]", "[*][*]")  # [*] is Qt's place for "modified"
+        self.setWindowTitle(f"{name}[*] – {TITLE}")
         self.setWindowModified(self.files.modified)
 
     def _show_status(self) -> None:
@@ -174,40 +188,80 @@ class MainWindow(QMainWindow):
 
     # Commands
 
-    def settle(self, stop: bool = False) -> None:
-        """Take in what is being typed and, if asked, what running work has found."""
-        if isinstance(focused := self.focusWidget(), QLineEdit):
+    def finish_typing(self) -> None:
+        """Take in what is being typed."""
+        focused = self.focusWidget()
+        if isinstance(focused, QLineEdit):
             focused.clearFocus()
             if focused.isVisible():
                 focused.setFocus()
-        if stop:
-            self.optimiser.rest()
-            self.jobs.finish()
+
+    def finish_work(self) -> None:
+        """Take in what is being typed, and stop all running work for what it has found."""
+        self.finish_typing()
+        self.optimiser.rest()
+        self.jobs.finish()
 
     def optimise(self) -> None:
-        self.settle()
+        self.finish_typing()
         self.banner.hide()
         self.optimiser.start()
 
-    def edit(self, verb: str) -> None:
-        """Cut, copy, paste, delete or select all, in the table if it has the focus and else in the diagram."""
-        focused, clipboard = self.focusWidget(), QApplication.clipboard().mimeData()
-        if isinstance(focused, ResultTable) or self.analysing:
-            if isinstance(focused, ResultTable) and verb in ("copy", "select_all"):
-                getattr(focused, verb)()
-        elif verb == "paste" and clipboard and clipboard.hasFormat(BLOCKS_MIME):
-            self.workspace.commands.paste()
-        elif isinstance(focused, Spreadsheet):
-            getattr(focused, verb)()
-        elif verb == "paste" and clipboard and clipboard.text().strip():
-            self.files.import_table(clipboard.text())
+    def _editing_target(self) -> Spreadsheet | DiagramCommands | None:
+        """A table if it has the focus, and else the diagram. Nothing in the analysis view can be edited."""
+        if self.analysing:
+            return None
+        focused = self.focusWidget()
+        return focused if isinstance(focused, Spreadsheet) else self.workspace.commands
+
+    def cut(self) -> None:
+        if target := self._editing_target():
+            target.cut()
+
+    def delete(self) -> None:
+        if target := self._editing_target():
+            target.delete()
+
+    def _selecting_target(self) -> ResultTable | Spreadsheet | DiagramCommands | None:
+        focused = self.focusWidget()
+        return focused if isinstance(focused, ResultTable) else self._editing_target()
+
+    def copy(self) -> None:
+        if target := self._selecting_target():
+            target.copy()
+
+    def select_all(self) -> None:
+        if target := self._selecting_target():
+            target.select_all()
+
+    def paste(self) -> None:
+        """Blocks go to the diagram wherever the focus is. Text that is pasted there is a table to import."""
+        target, clipboard = self._editing_target(), QApplication.clipboard().mimeData()
+        has_blocks = clipboard is not None and clipboard.hasFormat(BLOCKS_MIME)
+        text = QApplication.clipboard().text()
+        if isinstance(target, Spreadsheet) and not has_blocks:
+            target.paste()
+        elif text.strip() and not has_blocks:
+            self.files.import_table(text)
         else:
-            getattr(self.workspace.commands, verb)()
+            self.workspace.commands.paste()
+
+    def _export_design(self, export: Callable[[], None]) -> None:
+        """While Keep optimised is catching up, the design in hand is an older project's, so the user must insist."""
+        self.finish_typing()
+        if self.optimiser.catching_up:
+            advice = "Keep Optimised has not yet caught up with your last edit. Try again when it has, or press Stop."
+            self.banner.announce(advice, "Use the Design in Hand", export)
+        else:
+            self.banner.hide()
+            export()
 
     def write_report(self) -> None:
-        self.settle()
-        pages = (page for page in self.analysis.pages.values() if page.action and page.is_current)
-        self.exporter.report(self.files.name, {page.title: page.presentation for page in pages if page.presentation})
+        self._export_design(lambda: self.exporter.report(self.files.name, self._current_studies()))
+
+    def _current_studies(self) -> dict[str, Presentation]:
+        pages = [page for page in self.analysis.pages.values() if page.action and page.is_current]
+        return {page.title: page.presentation for page in pages if page.presentation}
 
     @property
     def _diagram(self) -> DiagramView:
@@ -230,8 +284,7 @@ class MainWindow(QMainWindow):
         self.exporter.picture(chart_picture(title, plot.chart))
 
     def export_bill(self) -> None:
-        self.settle()
-        self.exporter.bill(self.files.name)
+        self._export_design(lambda: self.exporter.bill(self.files.name))
 
     def export_table(self) -> None:
         table = self.analysis.page.open_table if self.analysing else self.workspace.tables.current.as_table()
@@ -256,7 +309,7 @@ class MainWindow(QMainWindow):
         if not self.files.may_close():
             event.ignore()
             return
-        self.optimiser.keep(False)
+        self.optimiser.keep(wanted=False)
         self.jobs.finish()
         self.files.close()
         QSettings().setValue("geometry", self.saveGeometry())

@@ -1,14 +1,14 @@
 """The design view: the diagram, with the palette, the table and the panels docked around it."""
 
+from itertools import pairwise
+
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QDockWidget, QLineEdit, QMainWindow, QTabWidget, QWidget
 
 from ...files.tables.reading import has_headings
 from ...model.catalogue_edits import PartKey
 from ...model.findings import Finding
-from ..controls.forms import mark_invalid
-from ..controls.widgets import LineEdit, Text, stacked
+from ..controls.widgets import Text, shortened, stacked
 from ..diagram.commands import DiagramCommands
 from ..diagram.editor import DiagramEditor
 from ..diagram.palette import Palette
@@ -21,37 +21,12 @@ from ..state.document import Document, Selection
 from ..state.optimiser import Optimiser
 from ..tables.columns import USE
 from ..tables.sheet import Spreadsheet
+from .finder import Finder
 from .start import StartPanel
 from .tables import TablesPanel
 
 Area = Qt.DockWidgetArea
-
-
-class _Finder(LineEdit):
-    def __init__(self, commands: DiagramCommands, editor: DiagramEditor) -> None:
-        super().__init__()
-        self.setPlaceholderText("Find a subsystem by name. Enter: next. Esc: close.")
-        self._commands, self._editor = commands, editor
-        self.setAccessibleName("Find")
-        self.textEdited.connect(self._find)
-        self.hide()
-
-    def _find(self, text: str, onward: bool = False) -> None:
-        mark_invalid(self, "" if self._commands.find(text, onward=onward) else "No subsystem matches.")
-
-    def open(self) -> None:
-        self.show()
-        self.selectAll()
-        self.setFocus()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape:
-            self._editor.setFocus()
-            self.hide()
-        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self._find(self.text(), onward=True)
-        else:
-            super().keyPressEvent(event)
+_LONGEST_NOTES = 260  # characters
 
 
 class Workspace(QMainWindow):
@@ -61,13 +36,25 @@ class Workspace(QMainWindow):
         self._document, self._optimiser = document, optimiser
         self.editor = DiagramEditor(document)
         self.commands = DiagramCommands(document, self.editor)
-        self.finder, self._notes = _Finder(self.commands, self.editor), Text(tone="muted")
+        self.finder = Finder(self.commands, self.editor)
+        self.start = StartPanel(document)
+        self._notes = Text(tone="muted")
         self._notes.setMargin(5)
-        self.block_palette, self.tables, self.start = Palette(document), TablesPanel(document), StartPanel(document)
-        self.table, self.catalogue, self.problem = self.tables.subsystems, self.tables.catalogue, self.tables.problem
-        self.result, self.convergence = ResultPanel(document, optimiser), ConvergencePanel(document, optimiser)
-        self.inspector, self.solver = Inspector(document, self.commands), SolverPanel(document)
         self.setCentralWidget(stacked(self.start, self.finder, self.editor, self._notes, stretching=self.editor))
+
+        self.block_palette = Palette(document)
+        self.tables = TablesPanel(document)
+        self.table, self.catalogue, self.problem = self.tables.subsystems, self.tables.catalogue, self.tables.problem
+        self.result = ResultPanel(document, optimiser)
+        self.convergence = ConvergencePanel(document, optimiser)
+        self.inspector = Inspector(document, self.commands)
+        self.solver = SolverPanel(document)
+        self._inspected = Selection()
+        self.docks: dict[str, QDockWidget] = {}
+        self._add_docks()
+        self._connect_panels()
+
+    def _add_docks(self) -> None:
         contents = {
             "Palette": self.block_palette,
             "Subsystems": self.tables.body,
@@ -76,8 +63,8 @@ class Workspace(QMainWindow):
             "Inspector": self.inspector,
             "Solver": self.solver,
         }
-        self.docks = {title: QDockWidget(title, self) for title in contents}
         for title, content in contents.items():
+            self.docks[title] = QDockWidget(title, self)
             self.docks[title].setObjectName(title)
             self.docks[title].setWidget(content)
         self.docks["Subsystems"].setTitleBarWidget(self.tables.heading)
@@ -85,16 +72,16 @@ class Workspace(QMainWindow):
         self.setTabPosition(Area.RightDockWidgetArea, QTabWidget.TabPosition.South)
         self.reset_docks()
 
+    def _connect_panels(self) -> None:
         self.editor.activated.connect(self.commands.activate)
         self.editor.typed.connect(self._type_at_blocks)
         self.table.parts_wanted.connect(self.choose_parts)
         self.start.datasheets_chosen.connect(self.start_with_datasheets)
         self.result.problem_chosen.connect(self.go_to)
         self.docks["Convergence"].visibilityChanged.connect(self.convergence.set_in_view)
-        optimiser.started.connect(self.docks["Convergence"].raise_)
-        document.selection_changed.connect(self._follow_selection)
-        document.edited.connect(self._show_notes)
-        self._inspected = Selection()
+        self._optimiser.started.connect(self.docks["Convergence"].raise_)
+        self._document.selection_changed.connect(self._follow_selection)
+        self._document.edited.connect(self._show_notes)
 
     def reset_docks(self) -> None:
         docks = self.docks
@@ -123,11 +110,10 @@ class Workspace(QMainWindow):
             self.block_palette,
         ]
         stops = [each for each in stops if not each.isHidden()]
-        focused = self.window().focusWidget()
-        here = next(
-            (i for i, each in enumerate(stops) if focused and (each is focused or each.isAncestorOf(focused))), -1
-        )
-        stop = stops[(here + 1) % len(stops)]
+        focused, stop = self.window().focusWidget(), stops[0]
+        for here, following in pairwise(stops):
+            if focused and (here is focused or here.isAncestorOf(focused)):
+                stop = following
         for dock in self.docks.values():
             if dock.isAncestorOf(stop):
                 dock.show()
@@ -137,17 +123,13 @@ class Workspace(QMainWindow):
 
     def _show_notes(self) -> None:
         notes = " ".join(self._document.project.notes.split())
-        self._notes.say(notes if len(notes) < 260 else notes[:260] + "…")
+        self._notes.say(shortened(notes, _LONGEST_NOTES))
         self._notes.setVisible(bool(notes))
 
     def _follow_selection(self) -> None:
         selection = self._document.selection
-        if (
-            selection
-            and selection != self._inspected
-            and not self._optimiser.running_on_request
-            and not self.table.hasFocus()
-        ):
+        is_occupied = self._optimiser.running_on_request or self.table.hasFocus()
+        if selection and selection != self._inspected and not is_occupied:
             self.docks["Inspector"].raise_()
         self._inspected = selection
 

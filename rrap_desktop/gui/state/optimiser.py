@@ -42,6 +42,8 @@ class Optimiser(QObject):
         self._value_to_beat = math.inf
         self._automatic = False
         self._quiet_until = 0.0
+        self._interrupted_best: Design | None = None
+        """What a search had found when an edit cut it short. The next one starts from that too."""
         self.keeping = False
         self.progress: Progress | None = None
         self._due = QTimer(self, singleShot=True, interval=_PAUSE_AFTER_EDIT_MS)
@@ -65,6 +67,11 @@ class Optimiser(QObject):
         return self.running and not self._automatic
 
     @property
+    def catching_up(self) -> bool:
+        """Keep optimised is about to replace the design."""
+        return self.busy and self._behind and not self.running_on_request
+
+    @property
     def paused(self) -> bool:
         """Keep optimised is on, but leaves alone a design that is being tried by hand."""
         return self.keeping and self._document.state.by_hand
@@ -86,7 +93,7 @@ class Optimiser(QObject):
             self._search(state.project, automatic=False)
             self.started.emit()
 
-    def keep(self, wanted: bool) -> None:
+    def keep(self, *, wanted: bool) -> None:
         """Turn Keep optimised on or off. Where that replaces a design made by hand, it can be undone."""
         self.keeping = wanted
         if not wanted:
@@ -112,7 +119,7 @@ class Optimiser(QObject):
             self._search(_for_one_proof(self._document.project), automatic=True)
 
     def _search(self, project: Project, *, automatic: bool) -> None:
-        state, search = self._document.state, Search(project)
+        state, search = self._document.state, Search(project, start=self._interrupted_best)
         self._subject = state.fingerprint
         self._value_to_beat = value_in_hand(state)
         self._automatic = automatic
@@ -151,11 +158,12 @@ class Optimiser(QObject):
             self._quiet_until = time.monotonic() + _SECONDS_BETWEEN_QUIET_STEPS
         if progress.value is not None and progress.value < self._value_to_beat:
             self._value_to_beat = progress.value
-            self._document.preview(progress.design)
+            self._interrupted_best = progress.design
+            self._document.preview(self._interrupted_best)
         self.progressed.emit()
 
     def _end(self, solution: Solution | None) -> None:
-        self.progress = None
+        self.progress = self._interrupted_best = None
         if solution is not None and self._automatic and QApplication.activeModalWidget():
             self._due.start()
         elif solution is not None:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from typing import Any
 
 from ...model import edits
@@ -19,7 +20,6 @@ from .model import Typed
 
 _CLEARED: dict[str, Any] = {
     **{key: Subsystem.model_fields[key].default for key in (*BOUNDS, "common_cause", "repair_time")},
-    "name": None,
     "active": None,
 }
 
@@ -34,8 +34,11 @@ def naming(*place: str) -> Iterator[None]:
 
 
 def one_of(allowed: Sequence[str], text: str) -> str:
-    for each in (text, *allowed):
-        if each in allowed and each.casefold() == text.casefold():
+    """The allowed spelling of the text, in any letter case."""
+    if text in allowed:
+        return text
+    for each in allowed:
+        if each.casefold() == text.casefold():
             return each
     raise InputError(f"must be one of {', '.join(allowed)}, not {quoted(text)}")
 
@@ -89,8 +92,6 @@ def _changes(project: Project, entry: Typed, mark: str | None, *, insisting: boo
         if key not in _CLEARED:
             raise InputError("needs a number")
         return {key: _CLEARED[key]}
-    if key == "name":
-        return {key: text}
     if key == "failure_rate":
         rate = parse_failure_rate(text, project.view.rate_unit, mark)
         return {key: rate if insisting else believable(rate)}
@@ -111,41 +112,59 @@ def _changed_rules(subsystem: Subsystem, changes: dict[str, Any]) -> Subsystem:
     return edits.changed_subsystem(subsystem, changes)
 
 
-def _gathered(
-    project: Project, entries: Iterable[Typed], mark: str | None, *, insisting: bool
-) -> Iterator[tuple[Subsystem, dict[str, Any], list[str]]]:
-    """Each subsystem as filed, all its changes, and the place to name if they fail. A twin's go to its original."""
-    changes: dict[str, dict[str, Any]] = {}
-    headings: dict[str, list[str]] = {}
+@dataclass
+class _RowChanges:
+    """All that is entered for one subsystem, as filed."""
+
+    subsystem: Subsystem
+    values: dict[str, Any] = field(default_factory=dict)
+    headings: list[str] = field(default_factory=list)
+
+    @property
+    def place(self) -> list[str]:
+        """What to name if the changes fail together."""
+        return [self.subsystem.label, *self.headings] if len(self.headings) == 1 else [self.subsystem.label]
+
+
+def _by_row(project: Project, entries: Iterable[Typed], mark: str | None, *, insisting: bool) -> list[_RowChanges]:
+    """A twin's entries go to its original."""
+    by_id = project.by_id
+    rows: dict[str, _RowChanges] = {}
     for entry in entries:
         subsystem = project.resolved[entry.row]
         if can_edit(entry.column, subsystem):
             with naming(subsystem.label, entry.column.heading):
-                found = _changes(project, entry, mark, insisting=insisting)
-            changes[subsystem.original] = found | changes.get(subsystem.original, {})  # of λ and r, the first counts
-            headings.setdefault(subsystem.original, []).append(entry.column.heading)
-    by_id = project.by_id
-    for key, changed in changes.items():
-        yield by_id[key], changed, [by_id[key].label, *(headings[key] if len(headings[key]) == 1 else [])]
+                values = _changes(project, entry, mark, insisting=insisting)
+            row = rows.setdefault(subsystem.original, _RowChanges(by_id[subsystem.original]))
+            row.values = values | row.values  # of λ and r, the first counts
+            row.headings.append(entry.column.heading)
+    return list(rows.values())
 
 
 def typed(project: Project, entries: Iterable[Typed], mark: str | None = None, *, insisting: bool = False) -> Project:
     """The project after the entries. Raises InputError, naming the cell."""
-    entries = list(entries)
-    if names := {each.row: each.text.strip() or None for each in entries if each.column.key == "name"}:
+    names, rules, choices = {}, [], []
+    for entry in entries:
+        if entry.column.key == "name":
+            names[entry.row] = entry.text.strip() or None
+        elif entry.column.design:
+            choices.append(entry)
+        else:
+            rules.append(entry)
+    if names:
         project = edits.renamed_subsystems(project, names)
 
     # The rules come first: what a design may be depends on them.
-    rules, subsystems = [each for each in entries if not each.column.design and each.column.key != "name"], []
-    for subsystem, changes, place in _gathered(project, rules, mark, insisting=insisting):
-        with naming(*place):
-            subsystems.append(_changed_rules(subsystem, changes))
+    subsystems = []
+    for row in _by_row(project, rules, mark, insisting=insisting):
+        with naming(*row.place):
+            subsystems.append(_changed_rules(row.subsystem, row.values))
     if subsystems:
         project = edits.with_subsystems(project, subsystems)
 
-    choices, design = [each for each in entries if each.column.design], {}
-    for subsystem, changes, place in _gathered(project, choices, mark, insisting=insisting):
-        with naming(*place):
-            given = project.design.get(subsystem.id)
-            design[subsystem.id] = edits.changed_allocation(project, subsystem, given, **changes)
+    design = {}
+    for row in _by_row(project, choices, mark, insisting=insisting):
+        with naming(*row.place):
+            given = project.design.get(row.subsystem.id)
+            design[row.subsystem.id] = edits.changed_allocation(project, row.subsystem, given, **row.values)
     return project.replace(design=project.design | design) if design else project

@@ -38,7 +38,8 @@ class EntryGrid(QTableWidget):
         self._settle()
 
     def _texts(self, row: int) -> list[str]:
-        return [item.text().strip() if (item := self.item(row, column)) else "" for column in range(self.columnCount())]
+        items = [self.item(row, column) for column in range(self.columnCount())]
+        return [item.text().strip() if item else "" for item in items]
 
     def _settle(self) -> None:
         if not self.rowCount() or any(self._texts(self.rowCount() - 1)):
@@ -48,10 +49,13 @@ class EntryGrid(QTableWidget):
     def read(self, make: Callable[[list[str], str | None], T]) -> list[T]:
         """`make` gets each filled row and the decimal mark. Raises InputError, naming the row."""
         rows = [self._texts(row) for row in range(self.rowCount())]
-        mark, made = mark_of(text for row in rows for text in row), []
+        mark = mark_of(text for row in rows for text in row)
+        made = []
         for number, texts in enumerate(rows, 1):
+            if not any(texts):
+                continue
             try:
-                made += [make(texts, mark)] if any(texts) else []
+                made.append(make(texts, mark))
             except InputError as error:
                 raise InputError(f"Row {number}: {error}") from None
         return made

@@ -69,7 +69,8 @@ class Spreadsheet(QTableView):
         self._all_columns = False
         self._sized: list[str] = []
         self.setModel(model)
-        self.setItemDelegate(delegate := CellDelegate(self, model))
+        delegate = CellDelegate(self, model)
+        self.setItemDelegate(delegate)
         delegate.entered.connect(self.step_down)
         self.setAccessibleName(title)
         _plain_rows(self)
@@ -197,6 +198,9 @@ class Spreadsheet(QTableView):
 
         self._document.attempt(title, change)
 
+    def paste(self) -> None:
+        raise NotImplementedError
+
     def delete_rows(self) -> None:
         raise NotImplementedError
 
@@ -212,12 +216,14 @@ class Spreadsheet(QTableView):
             self._enter("Clear cells", lambda project: (project, self._entries(chosen, "")))
 
     def fill_down(self) -> None:
-        top: dict[int, str] = {}
+        """Copy the top selected cell of each column into those below it. Names are left alone."""
+        top_texts: dict[int, str] = {}
         entries = []
-        for each in sorted(self.selectedIndexes(), key=lambda index: index.row()):
-            if top.get(each.column()) and each.column() > 0:
-                entries += self._entries([each], top[each.column()])
-            top.setdefault(each.column(), each.data(Role.EditRole))
+        for cell in sorted(self.selectedIndexes(), key=lambda index: index.row()):
+            if cell.column() not in top_texts:
+                top_texts[cell.column()] = cell.data(Role.EditRole)
+            elif cell.column() > 0 and top_texts[cell.column()]:
+                entries += self._entries([cell], top_texts[cell.column()])
         self._enter("Fill down", lambda project: (project, entries))
 
     def with_more_rows(self, project: Project, how_many: int) -> tuple[Project, list[object]]:
@@ -230,7 +236,8 @@ class Spreadsheet(QTableView):
     def _pasted(self, project: Project, grid: list[list[str]]) -> tuple[Project, list[Typed]]:
         """One row of cells fills every selected row. Rows past the end are added."""
         chosen, keys = self.selectedIndexes(), self.sheet.keys
-        top, left = min(self.selected_rows(), default=0), min((each.column() for each in chosen), default=0)
+        top = min(self.selected_rows(), default=0)
+        left = min((each.column() for each in chosen), default=0)
         columns = [self.sheet.columns[position] for position in self.visible_columns() if position >= left]
         width = max(map(len, grid))
         if width > len(columns):
@@ -241,9 +248,7 @@ class Spreadsheet(QTableView):
             project, added = self.with_more_rows(project, top + len(grid) - len(keys))
             keys = [*keys, *added]
         rows = self.selected_rows() if len(grid) == 1 and chosen else range(top, top + len(grid))
-        return project, [
-            Typed(keys[row], column, text)
-            for row, line in zip(rows, cycle(grid))
-            for column, text in zip(columns, line, strict=False)
-            if text
-        ]
+        entries = []
+        for row, line in zip(rows, cycle(grid)):
+            entries += [Typed(keys[row], column, text) for column, text in zip(columns, line, strict=False) if text]
+        return project, entries

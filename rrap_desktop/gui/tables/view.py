@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
-from itertools import groupby
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
@@ -20,6 +19,14 @@ from ..state.document import Document
 from . import columns, entries
 from .model import LEFT, RIGHT, CellContent, Index, SheetModel, TableColumn, Typed
 from .sheet import Spreadsheet
+
+
+def _runs(rows: list[int]) -> list[tuple[int, int]]:
+    """The first and the last of each run of consecutive rows."""
+    members = set(rows)
+    firsts = [row for row in rows if row - 1 not in members]
+    lasts = [row for row in rows if row + 1 not in members]
+    return list(zip(firsts, lasts, strict=True))
 
 
 class SubsystemModel(SheetModel):
@@ -71,10 +78,10 @@ class SubsystemTable(Spreadsheet):
         wanted, model = set(self._document.selected_ids), self.sheet
         if wanted == set(self._selected_ids()):
             return
-        rows, selection = [row for row, key in enumerate(model.keys) if key in wanted], QItemSelection()
-        for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
-            span = [row for _, row in run]
-            selection.select(model.index(span[0], 0), model.index(span[-1], len(model.columns) - 1))
+        rows = [row for row, key in enumerate(model.keys) if key in wanted]
+        selection = QItemSelection()
+        for first, last in _runs(rows):
+            selection.select(model.index(first, 0), model.index(last, len(model.columns) - 1))
         self._following = True
         if rows:
             self.selectionModel().setCurrentIndex(model.index(rows[0], 0), QItemSelectionModel.SelectionFlag.NoUpdate)
