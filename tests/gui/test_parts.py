@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 import rrap_desktop as rrap
 from rrap_desktop.gui.panels.resources import ResourcesDialog
 from rrap_desktop.gui.shell.recovery import orphans
+from rrap_desktop.gui.tables.catalogue import is_bare_list_of_parts
 from tests.support.plant import plant
 
 
@@ -232,3 +233,19 @@ def test_a_project_meets_no_field_of_a_model_that_it_does_not_use(user):
     assert "Strategy" in visible
     assert not visible & {"Life", "Shape", "Common cause", "Repair time", "Parts may be mixed"}
     assert not {"Part", "Candidates", "Common cause"} & set(user.table.as_table().headings)
+
+
+@pytest.mark.parametrize("heading", ["Name", "Model"])
+def test_a_vendors_list_pasted_into_a_new_window_goes_to_the_catalogue(user, heading):
+    QApplication.clipboard().setText(f"{heading}\tMTBF (h)\tPrice\nPT-30\t250000\t1150\nPT-40\t410000\t1480")
+    user.press("Ctrl+V")
+    assert (part_names(user), user.project.subsystems) == (["PT-30", "PT-40"], ())
+    assert user.catalogue.isVisible()
+
+
+@pytest.mark.parametrize(
+    "table",
+    ["Subsystem\tPart\tMTBF (h)\nPump\tA\t9000", "Part\tQty\tMTBF (h)\nA\t2\t9000", "Name\tα\tβ\nPump\t1e-5\t1.5"],
+)
+def test_a_table_of_a_system_is_not_taken_for_a_vendors_list(table):
+    assert not is_bare_list_of_parts(table)

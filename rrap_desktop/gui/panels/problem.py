@@ -62,16 +62,21 @@ class ProblemBar(QWidget):
     def _change(self, title: str, **changes: Any) -> None:
         self._document.edit(f"Change {title}", self._project.replace(**changes))
 
-    def _box(self, caption: Text, field: QWidget, tip: str, digits: int = 0) -> None:
+    def _prepare(self, field: QWidget, tip: str, *, digits: int | None) -> None:
         field.setToolTip(tooltip(tip))
-        if digits:
+        if digits is not None:
             field.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * digits) + 8)
+
+    def _box(self, caption: Text, field: QWidget, tip: str, *, digits: int | None) -> None:
+        """A caption and its field wrap as one."""
+        self._prepare(field, tip, digits=digits)
         self._boxes[field] = side_by_side(caption, field)
         self._flow.addWidget(self._boxes[field])
 
-    def _add(self, key: str, caption: str, field: Field | Choice, tip: str, digits: int = 0) -> None:
-        self.fields[key], self._captions[key] = field, Text(caption, wrap=False)
-        self._box(self._captions[key], field, tip, digits)
+    def _add(self, key: str, caption: str, field: Field | Choice, tip: str, *, digits: int | None = None) -> None:
+        self.fields[key] = field
+        self._captions[key] = Text(caption, wrap=False)
+        self._box(self._captions[key], field, tip, digits=digits)
 
     def _goal_fields(self) -> None:
         mission = Field(
@@ -83,9 +88,8 @@ class ProblemBar(QWidget):
             blank="missing",
             write=hours_text,
         )
-        self._add(
-            "mission_time", "Mission", mission, "How long it must work without repair: 5 y, 18 months, 1000 h.", 8
-        )
+        tip = "How long it must work without repair: 5 y, 18 months, 1000 h."
+        self._add("mission_time", "Mission", mission, tip, digits=8)
         self._goal = Choice("Objective", {}, lambda: self._awaited or self._project.objective.minimised, self._aim)
         self._goal.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._add("objective", "Goal", self._goal, "What Optimise seeks.")
@@ -98,16 +102,14 @@ class ProblemBar(QWidget):
             blank="highest",
             write=percent_text,
         )
-        self._add(
-            "required", "", required, "Type 99.9%, 0.999 or 3 nines to get the cheapest design that reaches it.", 9
-        )
+        tip = "Type 99.9%, 0.999 or 3 nines to get the cheapest design that reaches it."
+        self._add("required", "", required, tip, digits=9)
 
     def _switch_fields(self) -> None:
         def put(key: str, value: Any) -> None:
             self._change("switch", switch=self._project.switch.replace(**{key: value}))
 
         model = Choice("Switch model", SWITCH_NAMES, lambda: self._project.switch.model, partial(put, "model"))
-        self._add("switch_model", "Switch", model, "")
         rho = Field(
             "Switch reliability",
             lambda: self._project.switch.reliability,
@@ -115,7 +117,10 @@ class ProblemBar(QWidget):
             self.complaint,
             parse=parse_probability,
         )
-        self._add("switch_reliability", "ρ", rho, "The switch's reliability: over the mission, or for each demand.", 6)
+        self._prepare(rho, "The switch's reliability: over the mission, or for each demand.", digits=6)
+        self.fields |= {"switch_model": model, "switch_reliability": rho}
+        self._switch_box = side_by_side(Text("Switch", wrap=False), model, Text("ρ", wrap=False), rho)
+        self._flow.addWidget(self._switch_box)
 
     def _more_button(self) -> None:
         self._more, menu = QToolButton(), QMenu(self)
@@ -174,12 +179,12 @@ class ProblemBar(QWidget):
                 blank="no limit",
             )
             self._box(Text(f"{each.heading} ≤", wrap=False), field, "The most that a design may use.", digits=7)
-        last = [self._boxes[self.fields["switch_model"]], self._boxes[self.fields["switch_reliability"]], self._more]
-        for widget in last:
+        for widget in (self._switch_box, self._more):  # they stay last
             self._flow.removeWidget(widget)
             self._flow.addWidget(widget)
-        settings = list(self.fields.values())
-        for before, after in pairwise([*settings[:3], *self.limits.values(), *settings[3:], self._more]):
+        goal = [self.fields[key] for key in ("mission_time", "objective", "required")]
+        switch = [self.fields[key] for key in ("switch_model", "switch_reliability")]
+        for before, after in pairwise([*goal, *self.limits.values(), *switch, self._more]):
             QWidget.setTabOrder(before, after)
 
     def _refresh(self) -> None:
@@ -197,7 +202,6 @@ class ProblemBar(QWidget):
         self._captions["mission_time"].say("Mission", "warning" if project.mission_time is None else "text")
         self._boxes[self.fields["mission_time"]].setVisible(needs_mission)
         has_spares = any(each.strategy != "active" for each in project.resolved.values())
-        for key in ("switch_model", "switch_reliability"):
-            self._boxes[self.fields[key]].setVisible(has_spares)
+        self._switch_box.setVisible(has_spares)
         self.fields["switch_model"].setToolTip(tooltip(SWITCH_MEANINGS[project.switch.model]))
         self.repair_action.setChecked(project.measure == "availability")

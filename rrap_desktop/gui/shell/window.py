@@ -22,6 +22,7 @@ from ..state.document import Document
 from ..state.optimiser import Optimiser
 from ..state.worker import Jobs
 from ..studies.view import AnalysisView
+from ..tables.catalogue import is_bare_list_of_parts
 from ..tables.results import ResultTable
 from ..tables.sheet import Spreadsheet
 from .exporting import Exporter
@@ -104,7 +105,7 @@ class MainWindow(QMainWindow):
 
         self.workspace.start.curves_chosen.connect(self.files.new_with_curves)
         self.workspace.start.source_chosen.connect(self.files.open)
-        self.workspace.table.table_pasted.connect(self.files.import_table)
+        self.workspace.table.table_pasted.connect(self._paste_table)
         self.analysis.applied.connect(self.show_design)
         self.analysis.bill_wanted.connect(self.export_bill)
 
@@ -242,9 +243,17 @@ class MainWindow(QMainWindow):
         if isinstance(target, Spreadsheet) and not has_blocks:
             target.paste()
         elif text.strip() and not has_blocks:
-            self.files.import_table(text)
+            self._paste_table(text)
         else:
             self.workspace.commands.paste()
+
+    def _paste_table(self, text: str) -> None:
+        """Before anything is drawn, a vendor's list is meant for the catalogue wherever it is pasted."""
+        if not self.document.project.subsystems and is_bare_list_of_parts(text):
+            self.workspace.show_table(self.workspace.catalogue)
+            self.workspace.catalogue.import_parts(text)
+        else:
+            self.files.import_table(text)
 
     def _export_design(self, export: Callable[[], None]) -> None:
         """While Keep optimised is catching up, the design in hand is an older project's, so the user must insist."""

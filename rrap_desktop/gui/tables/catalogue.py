@@ -9,7 +9,8 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication
 
 from ...files.project_file import load, save
-from ...files.tables.reading import has_headings
+from ...files.tables.choices import Choices
+from ...files.tables.reading import has_headings, read_table
 from ...model import catalogue_edits
 from ...model.base import MAX_CATALOGUE, InputError, quoted
 from ...model.catalogue_edits import PartKey
@@ -27,7 +28,20 @@ _SAVED_KIND = {"RRAP catalogues and projects": "*.rrap"}
 _LOADED_KINDS = {"Catalogues, projects and tables": "*.rrap *.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods", "All": "*"}
 _EMPTY = "Copy a table of parts from a spreadsheet or a web page, with its headings, and paste it here."
 _OPTIONAL_FIELDS = ("life", "repair_time", "maker", "part_number", "source")
+_LINES_LOOKED_AT = 50
 _NEW_PART = "New part"
+
+
+def is_bare_list_of_parts(text: str) -> bool:
+    """Whether a pasted table lists parts, and says neither where they go nor how many are needed."""
+    first_lines = "\n".join(text.splitlines()[:_LINES_LOOKED_AT])
+    try:
+        reading = read_table(first_lines, Choices())
+    except InputError:
+        return False
+    has_subsystems = reading.having("id", "name") and reading.having("part")
+    has_options_across = any(column.group for column in reading.columns)
+    return reading.lists_parts and not (has_subsystems or has_options_across or reading.having("quantity"))
 
 
 class CatalogueModel(SheetModel):

@@ -78,7 +78,8 @@ class CellDelegate(QStyledItemDelegate):
             return project
         checked = self._checked
         if checked is None or checked.before is not project or checked.text != text:
-            entries = [each._replace(text=text) for each in self._cells if each.row in self._model.keys]
+            rows = set(self._model.keys)
+            entries = [each._replace(text=text) for each in self._cells if each.row in rows]
             after = self._model.typed(project, entries, mark=None, insisting=self._insisting)
             checked = self._checked = _CheckedEntry(project, text, after)
         return checked.after
