@@ -182,10 +182,12 @@ def test_under_availability(run):
 
 
 def test_front(run):
-    status, result, _ = run("front example:spacecraft --against weight --json")
+    project = stored("spacecraft").replace(limits={"weight": 38})
+    rrap.save(project, "light.rrap")
+    status, result, _ = run("front light.rrap --against weight --json")
     assert (status, result["against"], result["complete"]) == (0, "weight", True)
     assert all(set(point) == EVALUATED for point in result["points"])
-    assert result == rrap.front(stored("spacecraft"), "weight").to_dict()
+    assert len(result["points"]) > 2 and result == rrap.front(project, "weight").to_dict()
     assert run("front example:parts_14 --time-limit 1e-9 --json")[1]["complete"] is False
     assert run("front example:series --against heat")[0] == 2
     rrap.save(stored("bridge").replace(limits={"weight": 10}), "p.rrap")

@@ -113,6 +113,12 @@ def test_systems_that_are_never_and_always_down():
     assert (always.unavailability, always.agrees) == (pytest.approx(1), True)
 
 
+def test_repairs_that_the_clock_cannot_resolve_are_refused_and_not_called_a_disagreement():
+    check(one(1, measure="availability", rate=1e-11), 100_000)
+    with pytest.raises(rrap.InputError, match="too rare to simulate"):
+        rrap.simulate(one(1, measure="availability", rate=1e-30), 1000)
+
+
 def test_the_data_centre_is_confirmed():
     result = rrap.simulate(rrap.load("example:data_centre"), 500_000, seed=1)
     assert result.conclusive and result.agrees

@@ -60,7 +60,7 @@ def test_the_panel_leads_with_the_objective_and_says_the_design_in_words(user):
     panel = user.workspace.result
     assert (panel.amount.text(), panel.headline.text()) == ("Cost 701 EUR", "✓ Proven optimal")
     assert panel.amount.font().pointSizeF() > panel.reliability.font().pointSizeF()
-    assert panel.design.text() == f"Inlet: 2 × Valve, both running\nPump and its twin: each 1 × {AWKWARD}"
+    assert panel.design.text() == f"• Inlet: 2 × Valve, both running\n• Pump and its twin: each 1 × {AWKWARD}"
     assert panel.design.textFormat() == Qt.TextFormat.PlainText
 
 

@@ -1,5 +1,7 @@
 """A Monte Carlo check of a design. It draws lives, switch-overs, shocks and repairs, and uses no formula for Q."""
 
+import math
+
 import numpy as np
 
 from ...model.base import InputError
@@ -60,6 +62,11 @@ def _repair_steps(project: Project, missions: int, seed: int, exact: float) -> S
     histories = max(_FEWEST_HISTORIES, missions // _LONGEST_HISTORY)
     length = operation.hours_between_failures * missions / histories
     batch = int(np.clip(_STATES_A_BATCH * histories / (missions * len(hardware)), 1, _FEWEST_HISTORIES))
+    if math.ulp(batch * length) > operation.shortest_repair / 4:
+        raise InputError(
+            "Failures are too rare to simulate: beside the time between them, a repair is lost in rounding. "
+            "The calculated unavailability is not affected."
+        )
     done = outages = 0
     downtime = squares = 0.0
     while done < histories:

@@ -68,7 +68,9 @@ class Operation:
     def __init__(self, structure: Node | None, hardware: Sequence[Hardware], rng: np.random.Generator) -> None:
         self._structure, self._hardware, self._rng = structure, hardware, rng
         self._shocks = {each.subsystem.original: _shock_of(each) for each in hardware}  # twins share one
-        self.longest_repair = max(unit.repair_time for each in hardware for unit in each.units)
+        repair_times = [unit.repair_time for each in hardware for unit in each.units]
+        self.longest_repair = max(repair_times)
+        self.shortest_repair = min((hours for hours in repair_times if hours > 0), default=math.inf)
 
     @property
     def hours_between_failures(self) -> float:

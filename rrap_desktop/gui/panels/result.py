@@ -62,7 +62,7 @@ def _design_lines(project: Project, evaluation: Evaluation | None) -> list[str]:
     if evaluation is None:
         return []
     phrases = wording.subsystems_in_words(project, evaluation)
-    lines = [" ".join(phrase.split()) for phrase in phrases[:_MOST_DESCRIBED]]
+    lines = ["• " + " ".join(phrase.split()) for phrase in phrases[:_MOST_DESCRIBED]]
     if len(phrases) > _MOST_DESCRIBED:
         lines.append(f"and {len(phrases) - _MOST_DESCRIBED} more, in the bill of materials")
     return lines
