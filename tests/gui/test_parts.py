@@ -249,3 +249,13 @@ def test_a_vendors_list_pasted_into_a_new_window_goes_to_the_catalogue(user, hea
 )
 def test_a_table_of_a_system_is_not_taken_for_a_vendors_list(table):
     assert not is_bare_list_of_parts(table)
+
+
+def test_undo_in_a_field_takes_back_the_typing_and_then_the_entry(engineer):
+    mission = engineer.workspace.problem.fields["mission_time"]
+    engineer.fill(mission, "7 y")
+    QTest.keyClicks(mission, "x")
+    engineer.press("Ctrl+Z")
+    assert (mission.text(), engineer.project.mission_time) == ("7 y", 7 * 8760)
+    engineer.press("Ctrl+Z")
+    assert (mission.text(), engineer.project) == ("5 y", plant())

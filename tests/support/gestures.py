@@ -242,6 +242,8 @@ def make_gestures(home, seed, count):
         for number, make in enumerate(chosen, 1):
             try:
                 window = pointer.look()
+                if not window.fitted:  # two clicks in one spot begin a renaming, which zooms in
+                    window = pointer.keys("Escape", "ctrl+0")
                 if len(window.blocks) + len(window.empty_places) + len(window.wires) > MOST_BLOCKS:
                     clear_diagram(pointer, window, rng)
                     window = pointer.look()

@@ -101,6 +101,7 @@ def state_of(window):
         "catalogue_cells": cells_of(workspace.catalogue),
         "table_cells": cells_of(workspace.table),
         "front": front_of(window),
+        "fitted": workspace.editor.area is None,
         "menu": getattr(QApplication.activePopupWidget(), "title", str)().replace("&", ""),
         "dialog": QApplication.activeModalWidget() is not None,
         "active": window.isActiveWindow(),

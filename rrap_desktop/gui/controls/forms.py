@@ -85,7 +85,7 @@ class Field(LineEdit):
     def _commit(self) -> None:
         if not self.isModified():
             return
-        self.setModified(False)
+        self.setText(self.text())  # which ends the field's own history of undo
         self._complaint.hide()
         try:
             self._put(self._parse(self.text().strip()))

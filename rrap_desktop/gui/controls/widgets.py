@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette
 from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
@@ -63,12 +63,24 @@ class Text(QLabel):
         super().changeEvent(event)
 
 
+def _is_undo_or_redo(event: QEvent) -> bool:
+    keys = QKeySequence.StandardKey
+    return isinstance(event, QKeyEvent) and (event.matches(keys.Undo) or event.matches(keys.Redo))
+
+
 class LineEdit(QLineEdit):
     """It leaves drops to the window. Qt's own would take a dropped file's name as text, and accept a move of it."""
 
     def __init__(self, text: str = "", parent: QWidget | None = None) -> None:
         super().__init__(text, parent)
         self.setAcceptDrops(False)
+
+    def event(self, event: QEvent) -> bool:
+        """Undo and Redo are the field's own only in mid-entry. Otherwise they are left to the project."""
+        if event.type() == QEvent.Type.ShortcutOverride and _is_undo_or_redo(event) and not self.isModified():
+            event.ignore()
+            return False
+        return super().event(event)
 
 
 def button(text: str, action: Callable[[], object]) -> QPushButton:

@@ -127,14 +127,14 @@ class CandidatePicker(QWidget):
             self._take(self.list.currentRow())
 
     def _leave(self) -> None:
-        self.field.clear()
+        self.field.setText("")
         if self._return_to is not None:
             self._return_to.setFocus()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.FocusOut and not self.field.hasFocus() and self.isActiveWindow():
             self._return_to = None
-            self.field.clear()
+            self.field.setText("")
         if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
             return False
         key, row = event.key(), self.list.currentRow()
