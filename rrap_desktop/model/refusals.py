@@ -47,7 +47,7 @@ def _missing_figures(part: Part, deciding: list[Resource]) -> Iterator[Refusal]:
     for resource in deciding:
         if part.amount(resource.id) is None:
             message = (
-                f"can use the part {quoted(part.name)}, whose {resource.label.lower()} is missing: enter it, or 0."
+                f"can use the part {quoted(part.name)}, whose {resource.in_a_sentence} is missing: enter it, or 0."
             )
             yield Refusal(message, resource.id, part=part.name)
 

@@ -24,6 +24,11 @@ class Resource(Model):
         return self.name or self.id[0].upper() + self.id[1:]
 
     @property
+    def in_a_sentence(self) -> str:
+        """The label without its capital, unless it has others, as "CO2" does."""
+        return self.label.lower() if self.label[1:].islower() else self.label
+
+    @property
     def heading(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
 

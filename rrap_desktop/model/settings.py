@@ -85,6 +85,6 @@ class RunRecord(Model):
             status="feasible" if self.status in ("optimal", "feasible") else "none_found",
             bound=None,
             gap=None,
-            message="An earlier release made this search, and its proof could be wrong here. Optimise to prove it again.",
+            message="An earlier release made this search, and its proof could be wrong here. Optimise to prove it.",
             trace=self.trace.replace(proof=[(seconds, best, None) for seconds, best, _ in self.trace.proof]),
         )

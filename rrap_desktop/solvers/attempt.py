@@ -20,7 +20,7 @@ from .solution import relative_gap
 from .starts import smallest_options
 from .steps import Steps
 
-_BRIEF_POPULATION, _BRIEF_GENERATIONS, _BRIEF_GENES = 60, 5, 6000
+_BRIEF_POPULATION, _BRIEF_GENERATIONS, _BRIEF_GENES = 60, 2, 6000
 _STEPS_BEFORE_HELPING, _STEPS_BETWEEN_HELPING = 150, 100
 _GAP_WORTH_HELPING = 1e-2
 
@@ -71,10 +71,13 @@ class Attempt:
             yield "genetic"
 
     def find_first_design(self) -> Iterator[Phase]:
-        """The proof finds the optimum by itself, so a short genetic search is start enough."""
+        """The proof finds the optimum by itself, so the design in hand, or a brief genetic search, will do."""
         ga = self._settings.ga
         population = min(ga.population, _BRIEF_POPULATION, _BRIEF_GENES // self.problem.size)
-        yield from self.evolve(ga.replace(population=population, generations=min(ga.generations, _BRIEF_GENERATIONS)))
+        if self.incumbent.best is None:
+            yield from self.evolve(
+                ga.replace(population=population, generations=min(ga.generations, _BRIEF_GENERATIONS))
+            )
         self.proof.add((self._clock(), *self.figures))
         for _ in self._improve_first_design():
             yield "refinement"
@@ -112,7 +115,7 @@ class Attempt:
 
         The schedule counts steps and not seconds, so that a seed repeats a run.
         """
-        due, failures = _STEPS_BEFORE_HELPING, 0
+        due, failures = _STEPS_BEFORE_HELPING * (4 if self.problem.is_small else 1), 0
         for step, _ in enumerate(prover.steps()):
             yield
             if step < due:

@@ -83,5 +83,5 @@ class Budget:
         for resource, amount, limit in zip(self.resources, use.tolist(), self.limits.tolist(), strict=True):
             if amount > limit * ACCEPTED:
                 used, over, most = map(resource.with_unit, (rounded(amount, 6), rounded(amount - limit), exact(limit)))
-                phrases.append(f"{resource.name or resource.id} {used}, which is {over} over the limit of {most}")
+                phrases.append(f"{resource.in_a_sentence} {used}, which is {over} over the limit of {most}")
         return ", and ".join(phrases)

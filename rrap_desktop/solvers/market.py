@@ -13,7 +13,7 @@ from .rates import tune_rates
 from .runs import Runs
 from .steps import Steps, quietly
 
-_ROUNDS = 25
+_ROUNDS, _ROUNDS_IF_SMALL = 25, 8
 _SETTLED = 0.02
 _SOFTNESS = 0.1  # of a subsystem's share of the hazard
 _PRICE_RISES = 0, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3
@@ -41,7 +41,7 @@ class Market:
         return max(float(hazard[0]), TINY), Hazards(by.own[0], by.shock[0])
 
     def settle(self) -> Steps[None]:
-        for _ in range(_ROUNDS):
+        for _ in range(_ROUNDS_IF_SMALL if self._problem.is_small else _ROUNDS):
             if self._trade() < _SETTLED:
                 return
             yield

@@ -24,6 +24,7 @@ from .goals import Goal, goal_of
 from .options import MOST_SPEND, Menu, MenuBuilder, Options
 from .steps import Steps
 
+_FEW_SUBSYSTEMS = 7
 _NUDGE = 1e-6  # of ln(rate), for slopes
 
 
@@ -45,6 +46,8 @@ class Problem:
         self.project, self.budget, self.menus = project, budget, menus
         self.goal = goal_of(project, budget)
         self.size = len(menus)
+        self.is_small = self.size <= _FEW_SUBSYSTEMS
+        """Then a step costs about the same whatever it does, so a search should take few and thorough ones."""
         self.most_proven = math.inf
         """No bound on the value can be higher, as dearer designs are not among the options."""
 

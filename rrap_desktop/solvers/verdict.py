@@ -34,7 +34,7 @@ def on_design(project: Project, evaluation: Evaluation, bound: float | None) -> 
     gap = relative_gap(value, bound)
     status: Status = "optimal" if gap is not None and gap <= project.solver.gap else "feasible"
     minimised = project.objective.minimised
-    what = project.words.complement if minimised is None else project.resource(minimised).name or minimised
+    what = project.words.complement if minimised is None else project.resource(minimised).in_a_sentence
     if gap is None or (gap > 0.99 and status != "optimal"):
         message = "Nothing is proven about how far this design is from the optimum."
     elif gap == 0:

@@ -5,7 +5,7 @@ import platform
 import sys
 from importlib import import_module
 
-PARTS = ("proofs", "differential", "peers", "core", "tables", "window", "gestures", "frozen")
+PARTS = ("proofs", "plants", "responses", "differential", "peers", "core", "tables", "window", "gestures", "frozen")
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

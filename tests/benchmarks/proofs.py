@@ -1,18 +1,18 @@
-"""Time, gap and memory of the solver `best`. Each family runs in a new process."""
+"""Time, gap and memory of the solver `best` on families of problems. Each family runs in a new process."""
 
-import resource
+import json
 import statistics
 from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 
 import rrap_desktop as rrap
-from tests.benchmarks.measuring import heading, row, seconds
-from tests.support.problems import BEST_KNOWN, grid, like_the_paper, random_problem, stored
+from tests.benchmarks.measuring import heading, in_new_process, outside_problems, row, seconds
+from tests.support.problems import BEST_KNOWN, grid, like_the_paper, parts_14_mixed, random_problem, stored
 
 SMALL = "series", "series_parallel", "bridge", "overspeed"
 TEN = [str(i) for i in range(10)]
 TWO_BRIDGES = {"series": [{"bridge": TEN[:5]}, {"bridge": TEN[5:]}]}
+MIXED_Q = {191: 1.31889841e-2, 190: 1.35839257e-2, 159: 4.54351861e-2}
+ERLANG_Q = {"standby": 1.36568274e-2, "choice": 1.24802025e-2, "mixed": 7.66211743e-3}
 
 
 def known(keep):
@@ -25,45 +25,44 @@ def classic(each):
 
 
 def generated(structure, ids):
-    return [
-        (like_the_paper(structure, ids, seed, name), None)
-        for seed in range(4)
-        for name in ("active", "standby", "mixed")
-    ]
+    strategies = ("active", "standby", "mixed")
+    return [(like_the_paper(structure, ids, seed, name), None) for seed in range(4) for name in strategies]
+
+
+def published(path):
+    for line in path.read_text(encoding="utf-8").splitlines():
+        instance = json.loads(line)
+        data = {key: value for key, value in instance["project"].items() if key not in ("format", "version")}
+        yield rrap.Project.from_dict(data), instance["unreliability"]
 
 
 def families():
     yield "The four classic problems, active and standby", known(lambda r: r["problem"] in SMALL and classic(r))
     yield "The same, other strategies and switches", known(lambda r: r["problem"] in SMALL and not classic(r))
-    yield "Random, 4 to 6 subsystems, any models", [(random_problem(seed, 6, 10), None) for seed in range(5000, 5300)]
+    yield "Random, 4 to 6 subsystems", [(random_problem(seed, 6, 10), None) for seed in range(5000, 5300)]
     for name in ("parts_14", "series_20", "series_50", "series_200"):
         yield name, known(lambda r, name=name: r["problem"] == name)
+    yield "parts_14 mixed, weight 159 to 191", [(parts_14_mixed(each), MIXED_Q.get(each)) for each in range(159, 192)]
+    yield "erlang_14: standby, choice, mixed", [(stored("erlang_14", name), q) for name, q in ERLANG_Q.items()]
+    yield "The data centre and the spacecraft", [(stored(name), None) for name in ("data_centre", "spacecraft")]
+    if path := outside_problems("feng_2025.jsonl"):
+        yield "Feng, Chen, Che and Chu", list(published(path))
     yield "Two bridges in series", generated(TWO_BRIDGES, TEN)
     yield "3×3 grid network, 12 subsystems", generated(*grid(3, 3))
     yield "4×4 grid network, 24 subsystems", [(like_the_paper(*grid(4, 4)), None)]
 
 
 def solve_all(problems):
-    solutions = [rrap.solve(project, seed=1) for project, _ in problems]
+    solutions = [rrap.solve(project.replace(design={}), seed=1) for project, _ in problems]
     for solution, (_, best_known) in zip(solutions, problems, strict=True):
         assert best_known is None or solution.value <= best_known * (1 + 1e-6)
-    return [(each.status, each.gap or 0, each.seconds) for each in solutions], resource.getrusage(
-        resource.RUSAGE_SELF
-    ).ru_maxrss
+    return [(each.status, each.gap or 0, each.seconds) for each in solutions]
 
 
 def main():
     heading("Problems", "Outcome", "Largest gap", "Median time", "Longest", "Peak memory")
     for title, problems in families():
-        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-            results, kilobytes = pool.submit(solve_all, problems).result()
+        results, memory = in_new_process(solve_all, problems)
         statuses, gaps, times = zip(*results, strict=True)
         outcome = ", ".join(f"{count} {status}" for status, count in Counter(statuses).most_common())
-        row(
-            title,
-            outcome,
-            f"{max(gaps):.0e}",
-            seconds(statistics.median(times)),
-            seconds(max(times)),
-            f"{kilobytes / 1024:.0f} MB",
-        )
+        row(title, outcome, f"{max(gaps):.0e}", seconds(statistics.median(times)), seconds(max(times)), memory)

@@ -58,7 +58,7 @@ def test_a_file_with_a_doubtful_proof_opens_whole_but_without_it(name, tmp_path)
         run = rrap.load(each).current_run
         assert (run.status, run.bound, run.gap) == ("feasible", None, None)
         assert {bound for _, _, bound in run.trace.proof} == {None}
-        assert "Optimise to prove it again" in run.message
+        assert "Optimise to prove it" in run.message
 
 
 @pytest.mark.parametrize("name", [*FALSE_CLAIMS, "bridge"])

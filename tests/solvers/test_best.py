@@ -10,7 +10,7 @@ from rrap_desktop.solvers.neighbours import refine, shake
 from rrap_desktop.solvers.problem import Problem
 from rrap_desktop.solvers.search import Search
 from rrap_desktop.solvers.steps import run_steps
-from tests.support.problems import BEST_KNOWN, curve, grid, like_the_paper, project_of, stored
+from tests.support.problems import BEST_KNOWN, curve, grid, like_the_paper, parts_14_mixed, project_of, stored
 
 
 @pytest.mark.parametrize("row", BEST_KNOWN, ids=lambda row: "-".join(list(row.values())[:3]))
@@ -30,6 +30,21 @@ def test_every_seed_beats_the_paper(name, q):
     runs = rrap.solve(stored(name), seed=0, runs=20).runs
     assert [run.evaluation.unreliability for run in runs] == pytest.approx([q] * 20, rel=1e-6)
     assert q < rrap.evaluate(stored(name)).unreliability
+
+
+@pytest.mark.parametrize(
+    ("project", "q"),
+    [
+        (parts_14_mixed(191), 1.31889841e-2),
+        (parts_14_mixed(159), 4.54351861e-2),
+        (stored("erlang_14", "standby"), 1.36568274e-2),
+        (stored("erlang_14", "choice"), 1.24802025e-2),
+        (stored("erlang_14", "mixed"), 7.66211743e-3),
+    ],
+)
+def test_known_optima_with_mixed_parts_and_wear_out(project, q):
+    solution = rrap.solve(project, seed=1)
+    assert (solution.status, solution.value) == ("optimal", pytest.approx(q, rel=1e-8))
 
 
 def test_refinement_alone_moves_from_the_papers_counts_to_the_best():

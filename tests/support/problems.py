@@ -19,6 +19,12 @@ def stored(name, strategy=None, switch=None):
     return overridden(rrap.load(path if path.exists() else f"example:{name}"), strategy, switch)
 
 
+def parts_14_mixed(weight):
+    project = stored("parts_14")
+    subsystems = [each.replace(mix=True) for each in project.subsystems]
+    return project.replace(subsystems=subsystems, limits=project.limits.replace(weight=weight), design={})
+
+
 def curve(name, **more):
     return {"id": name, "alpha": 2e-5, "beta": 1.5, "w": 7, "wv2": 2, **more}
 

@@ -13,7 +13,7 @@ from .boxes import Boxes, Kept
 from .relaxation import Priced, Relaxation
 from .space import SUM_MARGIN, Space
 
-_ASCENT_STEPS, _ASCENT_STEPS_FOR_FEW = 7, 14
+_ASCENT_STEPS, _ASCENT_STEPS_IF_SMALL = 7, 4
 _PRICE_CHANGE_TO_REFIT = 0.02
 
 
@@ -55,7 +55,7 @@ def _relaxed(boxes: Boxes, space: Space, question: Question) -> tuple[Relaxation
     relaxation = Relaxation.of(boxes, space, question)
     start = Multipliers.unpacked(boxes.hint, space.layout.contacts)
     start = start._replace(prices=np.where(relaxation.can_bind, start.prices, 0))
-    return relaxation.fitted_to(start.prices), start
+    return relaxation.fitted_to(start.prices, start.softness), start
 
 
 def bounded_at_hint(boxes: Boxes, space: Space, question: Question) -> Bounded:
@@ -66,10 +66,12 @@ def bounded_at_hint(boxes: Boxes, space: Space, question: Question) -> Bounded:
 def bounded_at_best(boxes: Boxes, space: Space, question: Question) -> Steps[Bounded]:
     """At the best multipliers that a few steps from the hint can find."""
     relaxation, start = _relaxed(boxes, space, question)
-    steps = _ASCENT_STEPS if len(boxes) > 2 else _ASCENT_STEPS_FOR_FEW
+    steps = _ASCENT_STEPS_IF_SMALL if space.problem.is_small else _ASCENT_STEPS
+    if len(boxes) <= 2:
+        steps *= 2
     found = yield from ascend(relaxation.estimate, start, steps)
     if np.abs(found.prices - start.prices).sum() > _PRICE_CHANGE_TO_REFIT * found.prices.sum():
         yield
-        relaxation = relaxation.fitted_to(found.prices)
+        relaxation = relaxation.fitted_to(found.prices, found.softness)
     yield
     return Bounded(relaxation, found, relaxation.price(found.contact, found.prices))

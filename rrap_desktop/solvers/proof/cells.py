@@ -16,7 +16,7 @@ from .layout import Layout
 
 MAX_POOL_BYTES = 100 * 2**20
 
-_ROOT_WIDTH = 0.5  # in ln(rate)
+_ROOT_WIDTH, _ROOT_WIDTH_IF_SMALL = 0.5, 0.2  # in ln(rate)
 _ROOT_CELLS = 30_000
 _CELLS_A_STEP = 15_000
 _NARROWEST = 1e-9
@@ -69,7 +69,8 @@ class CellPool:
         span = np.zeros(len(options))
         span[free] = np.log(options.rate_high[free] / options.rate_low[free])
         self.is_coarse = span.sum() > 2 * _ROOT_WIDTH * _ROOT_CELLS
-        shares = Runs(np.maximum(np.ceil(span / max(_ROOT_WIDTH, span.sum() / _ROOT_CELLS)), 1).astype(int))
+        width = max(_ROOT_WIDTH_IF_SMALL if self._problem.is_small else _ROOT_WIDTH, span.sum() / _ROOT_CELLS)
+        shares = Runs(np.maximum(np.ceil(span / width), 1).astype(int))
         option = shares.run_of
         low = options.rate_low[option] * np.exp(shares.spread(span / shares.sizes) * shares.place)
         is_last = shares.place + 1 == shares.spread(shares.sizes)

@@ -3,6 +3,7 @@
 Only the slopes enter the bound, and any slopes of 0 or more would be valid. No proof rests on how they are found.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from ...reliability.arrays import TINY, Bools, Floats
 from .boxes import Boxes
 
-_HALVINGS = 9
+_FEWEST_HALVINGS, _MOST_HALVINGS = 9, 18
 _LOWEST_SLOPE, _HIGHEST_SLOPE = -12.0, 2.0  # of ln(slope · hazard), at prices that add up to 1
 
 
@@ -34,11 +35,13 @@ class Lines(NamedTuple):
         return Lines._make(each[..., wanted] for each in self)
 
 
-def fit_lines(boxes: Boxes, hazard: Floats, share: Floats, prices: Floats) -> Lines:
+def fit_lines(boxes: Boxes, hazard: Floats, share: Floats, prices: Floats, allowed_loss: float) -> Lines:
     """Bisect for the slope at which each piece's cheapest cells add up to the middle of its range.
 
     That makes its line touch there. `hazard` is (end, cell), and `share` is (resource, end, cell).
+    A slope that is off by a fraction loses about its square, as a fraction of the cutoff.
     """
+    halvings = math.log2((_HIGHEST_SLOPE - _LOWEST_SLOPE) / math.sqrt(max(1e-12, allowed_loss)))
     total = prices.sum(axis=1, keepdims=True)
     proportions = boxes.box_pieces.spread(np.where(total > 0, prices / total, 1 / max(len(share), 1)).T)
     paid = np.einsum("rec,rc->ec", share, boxes.piece_cells.spread(proportions))
@@ -48,7 +51,7 @@ def fit_lines(boxes: Boxes, hazard: Floats, share: Floats, prices: Floats) -> Li
     flat, steep = np.full(len(middle), _LOWEST_SLOPE), np.full(len(middle), _HIGHEST_SLOPE)
     paid_at_ends = np.full(ends.shape, -np.inf)  # the highest that any of the lines tried has there
     touches, touch_paid = np.full((2, *ends.shape), np.nan)  # the nearest choices below and above the middle
-    for _ in range(_HALVINGS):
+    for _ in range(min(max(math.ceil(halvings), _FEWEST_HALVINGS), _MOST_HALVINGS)):
         trial = (flat + steep) / 2
         slope = np.exp(trial) / middle
         score, reached = _cheapest_choice(boxes, hazard, paid, slope)

@@ -34,7 +34,6 @@ _PIECES_A_ROUND_WITH_HUBS = 2_500
 _PROBED_SLOTS_A_ROUND = 4_000_000
 _RISING = 0.3  # the share of what is left of its gap that a round gains
 _FEW_CHOICES, _MANY_CHOICES = 1e4, 3e5
-_FEWEST_SUBSYSTEMS_TO_SURVEY = 7
 
 
 class Prover:
@@ -115,8 +114,11 @@ class Prover:
             return
         bounded = bounded.narrowed(kept)
         yield
-        yield from self.scout.try_favourites(bounded)
-        floor = yield from self._floors_by_listing(bounded)
+        self.scout.note_favourites(bounded)
+        floor = bounded.boxes.floor
+        if not (self._problem.is_small and self._problem.free.any()):
+            floor = yield from self._floors_by_listing(bounded)
+        yield from self.scout.try_noted()
 
         # A much better incumbent changes what is worth cutting, so a box or two are simply bounded again.
         least = float(floor.min())
@@ -137,11 +139,11 @@ class Prover:
         chosen = heights >= 1
         lowest = int(np.argmin(floor))
         self._rounds_to_survey -= 1
-        if self._rounds_to_survey <= 0 and self._problem.size >= _FEWEST_SUBSYSTEMS_TO_SURVEY and not chosen[lowest]:
+        if self._rounds_to_survey <= 0 and not self._problem.is_small and not chosen[lowest]:
             self._surveys += 1
             self._rounds_to_survey = 1 + self._surveys // 4
             surveyed = bounded.only(np.arange(len(floor)) == lowest)
-            yield from self.scout.try_thriftier(surveyed)
+            self.scout.note_thriftier(surveyed)
             heights[lowest] = affordable_heights(surveyed, _MANY_CHOICES)[0]
             chosen[lowest] = True
         chosen &= np.isfinite(bounded.priced.bound)
@@ -150,7 +152,8 @@ class Prover:
 
         listing = Listing(bounded.only(chosen))
         listed = yield from listing.run(heights[chosen])
-        yield from self.scout.try_listed(listing, listed, bounded.relaxation.cutoff)
+        self.scout.note_listed(listing, listed, bounded.relaxation.cutoff)
+        yield from self.scout.try_noted()
 
         # The question may have grown harder meanwhile. A box is closed if no choice can still answer it.
         asked, now = bounded.relaxation.limits, self._question

@@ -31,7 +31,8 @@ class Refined(NamedTuple):
 def refined(boxes: Boxes, space: Space, seen: Diagnosis, *, everywhere: Bools, faint: float) -> Steps[Refined]:
     """Halve the cells and ranges whose lines lose too much, and all of them in the boxes marked `everywhere`."""
     crowded = boxes.box_cells.sizes > _MOST_CELLS_A_BOX
-    need = seen.error / np.maximum(_SHARE_OF_EXCESS * seen.total_excess, _SHARE_OF_GAP / space.problem.size)
+    share_of_gap = _SHARE_OF_GAP / 4 if space.problem.is_small else _SHARE_OF_GAP
+    need = seen.error / np.maximum(_SHARE_OF_EXCESS * seen.total_excess, share_of_gap / space.problem.size)
     need[boxes.box_cells.spread(everywhere)] = 2
     need[boxes.box_cells.spread(crowded) & (need < _GREAT_NEED)] = 0
     finer, cell_origin = yield from finer_cells(boxes, space, need)
@@ -47,10 +48,10 @@ def refined(boxes: Boxes, space: Space, seen: Diagnosis, *, everywhere: Bools, f
 
 
 def finer_cells(boxes: Boxes, space: Space, need: Floats) -> Steps[tuple[Boxes, Ints]]:
-    """Halve the cells whose `need` is above 1, and twice if it is great. Also where each cell came from."""
+    """Halve the cells whose `need` is above 1, and again if it is great. Also where each cell came from."""
     cells, origin = boxes.cells, np.arange(len(boxes.cells))
-    for threshold in (1, _GREAT_NEED):
-        chosen = need[origin] > threshold
+    for halving in range(3 if space.problem.is_small else 2):
+        chosen = need[origin] > _GREAT_NEED**halving
         if chosen.any():
             cells, source = yield from space.pool.halve(cells, chosen)
             origin = origin[source]

@@ -217,11 +217,14 @@ class Relaxation:
         most_use = -self.boxes.totals(-self.share.max(axis=1)).of_box
         return most_use.T > 1
 
-    def fitted_to(self, prices: Floats) -> Self:
-        """With lines for the cornered pieces that suit prices in about these proportions."""
+    def fitted_to(self, prices: Floats, softness: Floats) -> Self:
+        """With lines for the cornered pieces that suit prices in about these proportions.
+
+        They are fitted more closely as the `softness` of the multipliers falls.
+        """
         if not self.space.layout.small_clusters:
             return self
-        lines = fit_lines(self.boxes, self.risk[0], self.share, prices)
+        lines = fit_lines(self.boxes, self.risk[0], self.share, prices, min(1, softness.min() / self.cutoff))
         return replace(self, lines=Lines._make(np.where(self.cornered[0], each, 0) for each in lines))
 
     def price(self, contact: Floats, prices: Floats) -> Priced:
