@@ -143,6 +143,10 @@ class Project(Model):
                 resolved[each.id] = resolved[each.twin_of].model_copy(update=own)
         return FrozenDict(resolved)
 
+    def with_run(self, run: RunRecord) -> Self:
+        """As `replace`, but without checking the rest again, which takes long in a large project."""
+        return super().model_copy(update={"last_run": run})
+
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
         """Pydantic's own copy would carry over what was resolved before the update."""
         return self.replace(**(update or {}))

@@ -179,7 +179,7 @@ class Subsystem(Model):
     @property
     def candidates(self) -> tuple[Part, ...]:
         """The parts that a resolved subsystem may be built from."""
-        return tuple(entry for entry in self.parts or () if isinstance(entry, Part))
+        return tuple([entry for entry in self.parts or () if type(entry) is Part])
 
     def part(self, name: str | None) -> Part | None:
         return next((part for part in self.candidates if part.name == name), None)

@@ -74,6 +74,7 @@ def fixed_hazard_steps(laws: Sequence[Law], law: Ints, x: Floats) -> Generator[N
     pairs, pair = np.unique(law[integrated] + 1j * x[integrated], return_inverse=True)
     entry = np.searchsorted(plain, law)
     entry[integrated] = len(plain) + pair
+    yield
     oldest = np.zeros(len(plain) + len(pairs))
     np.maximum.at(oldest, entry, x)
     curves = Curves([laws[index] for index in (*plain, *pairs.real.astype(int))], Ages(oldest, oldest))

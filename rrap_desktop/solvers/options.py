@@ -241,8 +241,11 @@ class MenuBuilder:
         rate = gathered("rate_low")
         fixed = rate == gathered("rate_high")
         own, shock, error = np.zeros((3, len(rate)))
-        ages = (rate * gathered("own_hours"))[fixed]
-        own[fixed], error[fixed] = yield from fixed_hazard_steps(self.laws, gathered("own_law")[fixed], ages)
+        yield
+        ages, laws = (rate * gathered("own_hours"))[fixed], gathered("own_law")[fixed]
+        yield
+        own[fixed], error[fixed] = yield from fixed_hazard_steps(self.laws, laws, ages)
+        yield
         ages = rate * gathered("shock_hours")
         struck = fixed & (ages > 0)
         shock[struck], _ = yield from fixed_hazard_steps(self.laws, gathered("shock_law")[struck], ages[struck])

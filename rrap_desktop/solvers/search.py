@@ -65,6 +65,7 @@ class Search:
     def __iter__(self) -> Iterator[Progress]:
         self._began = time.perf_counter()
         check_complete(self._project)
+        yield Progress("preparation")
         self._feasible_starts()
         building = Problem.building(self._project)
         while True:
@@ -175,7 +176,7 @@ class Search:
         )
         return Solution(
             status=verdict.status,
-            project=project.replace(last_run=record),
+            project=project.with_run(record),
             evaluation=chosen.evaluation,
             bound=verdict.bound,
             gap=verdict.gap,
