@@ -7,6 +7,7 @@ import random
 import statistics
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
@@ -50,7 +51,12 @@ def edits(window, size):
     document.open(system_of(size))
     document.select_subsystems(["3"])
     run_loop(300)
-    values = [drawn(lambda w=w: document.edit("", edit_subsystems(document.project, ["3"], w=w))) for w in range(8, 19)]
+
+    def type_weight(w):
+        document.edit("", edit_subsystems(document.project, ["3"], w=w))
+        window.update()  # the table and the diagram would wait a moment
+
+    values = [drawn(partial(type_weight, w)) for w in range(8, 19)]
     additions = [drawn(lambda: window.workspace.commands.add("subsystem", "below")) for _ in range(11)]
     row(
         f"Redraw at {size} subsystems: a typed value; a new block",

@@ -38,7 +38,7 @@ _FARTHEST_VIEW = 1e6
 _MARGIN = 10
 _WHEEL_NOTCH = 120
 _SPEAK_AFTER_MS = 400
-_REPAINT_AFTER_MS = 5
+_REPAINT_AFTER_MS = 30
 
 
 def _allowed_zoom(zoom: float) -> float:
