@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 import tempfile
 import time
 from itertools import product
@@ -143,8 +144,10 @@ def screenshots() -> None:
 
 
 def main() -> None:
-    (DOCS / "images").mkdir(exist_ok=True)
     (DOCS / "rrap.schema.json").write_text(json.dumps(json_schema(), indent=1, ensure_ascii=False) + "\n", "utf-8")
+    if "--schema" in sys.argv:
+        return
+    (DOCS / "images").mkdir(exist_ok=True)
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with tempfile.TemporaryDirectory() as settings:
         QStandardPaths.setTestModeEnabled(True)

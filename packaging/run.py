@@ -7,6 +7,7 @@ python packaging/run.py build                the frozen app and the wheel, into 
 python packaging/run.py verify               test what build made
 python packaging/run.py benchmark [PARTS]    the benchmarks, with their peers
 python packaging/run.py docs                 regenerate the screenshots and the JSON Schema
+python packaging/run.py schema               regenerate only the JSON Schema
 """
 
 import hashlib
@@ -40,6 +41,7 @@ TASKS = {
     "verify": Task([["-m", "pytest", "tests/distribution"]], extras=["test"], debian_packages=X_TOOLS),
     "benchmark": Task([["-m", "tests.benchmarks"]], extras=["test", "peers"], debian_packages=X_TOOLS),
     "docs": Task([["packaging/make_docs.py"]]),
+    "schema": ([], [], [["packaging/make_docs.py", "--schema"]]),
 }
 
 

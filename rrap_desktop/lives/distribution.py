@@ -27,12 +27,18 @@ class Distribution(ABC):
     shape: float = 1.0
 
     title: ClassVar[str]
+    """Its name in the window and in reports."""
     meaning: ClassVar[str]
+    """One sentence, for a tooltip."""
     shapes: ClassVar[Shapes | None]
+    """None if it has no shape. Leave out those whose tail is so heavy that a share of 1e-11 bears on the mean."""
 
     @abstractmethod
     def hazard(self, x: Floats) -> Floats:
-        """−ln of the probability of surviving to x. It must keep its relative accuracy where it is tiny."""
+        """−ln of the probability of surviving to x.
+
+        It must be 0 at 0, keep its relative accuracy where it is tiny, and stay finite up to an age of 1e60.
+        """
 
     @abstractmethod
     def log_density(self, log_x: Floats) -> Floats:
@@ -42,8 +48,8 @@ class Distribution(ABC):
     def bend(self, x: Floats) -> Floats:
         """A convex function of ln x that makes −hazard and log_density convex when added to them.
 
-        It must do so for each earlier age too: its second derivative by ln x may not fall as x grows.
-        See "Curves" in docs/proof.md.
+        Choose one whose second derivative by ln x is at least those of the hazard and of −log_density, and never
+        falls as x grows. It need not rise with x. See "Curves" in docs/proof.md.
         """
 
     @abstractmethod
@@ -68,7 +74,7 @@ class Distribution(ABC):
     def slowing(self, share: float) -> float | None:
         """The factor on x that leaves `share` of the hazard at every age; None if there is no such factor.
 
-        Common cause needs it.
+        Common cause needs it, and its simulation takes the hazard to be a power of the age, with the shape as exponent.
         """
         return None
 

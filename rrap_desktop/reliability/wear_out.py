@@ -84,6 +84,7 @@ def unreliability_steps(law: Law, x: Floats, rho: Floats) -> Generator[None, Non
         piece = slice(start, start + size)
         q[:, piece] = _by_spares(law, calls, ages[piece], rho[piece])
         yield
+    q[:, x >= last_age(law.life)] = 1  # or the error of integration would leave some subsystems working for ever
     return np.where(x > 0, np.minimum(q, 1), 0)
 
 

@@ -15,7 +15,7 @@ def shapes_of(kind):
     return [least, round((least * most) ** 0.5, 0 if whole else 2), most]
 
 
-CASES = [(model, shape) for model, kind in LIVES.items() for shape in shapes_of(kind)]
+CASES = [(model, shape) for model, kind in LIVES.items() for shape in shapes_of(kind)] + [("weibull", 1.5)]
 
 
 @pytest.fixture(params=CASES, ids=str)
@@ -48,6 +48,7 @@ def test_the_hazard_is_usable_at_any_age(life):
     assert hazard[0] == 0
     assert np.isfinite(hazard).all()
     assert (np.diff(hazard) >= 0).all()
+    assert life.wears or hazard[3] == pytest.approx(1)
 
 
 def test_draws_follow_the_hazard(life):
@@ -85,3 +86,11 @@ def test_cold_spares_are_proven_and_agree_with_the_simulation(model, shape):
     solution = rrap.solve(project_of("a", [pump], limits={"cost": 1e4}, switch={"reliability": 0.9}), seed=1)
     assert solution.status == "optimal"
     assert rrap.simulate(solution.project, 20_000, seed=1).agrees
+
+
+@pytest.mark.parametrize("units", [2, 10, 50])
+@pytest.mark.parametrize(("model", "shape"), CASES)
+def test_with_a_perfect_switch_the_mean_lives_of_cold_spares_add_up(model, shape, units):
+    pump = curve("a", life={"model": model, "shape": shape}, n_max=50)
+    project = project_of("a", [pump], switch={"reliability": 1}, design={"a": {"n": units, "failure_rate": 5e-4}})
+    assert rrap.analyse(project).mttf == pytest.approx(units / 5e-4, rel=1e-6)

@@ -79,10 +79,13 @@ def settle_modes(columns: Columns) -> None:
 
 
 def settle_curves_or_parts(columns: Columns) -> None:
+    # Beside a shape, an unknown life is kept and so asked about: without it, the shape would pass for a Weibull's.
+    has_shapes = columns.having("shape") or (
+        columns.list_parts and columns.having("beta") and not columns.having("alpha")
+    )
     for index in columns.unchosen("life"):
-        if not any(
-            word in LIVES or word in LIFE_MODELS for cell in columns.cells(index) for word in words_of(cell_text(cell))
-        ):
+        words = {word for cell in columns.cells(index) for word in words_of(cell_text(cell))}
+        if not has_shapes and not words & {*LIVES, *LIFE_MODELS}:
             columns.assign(index, None)
     if columns.having("alpha") or (columns.having("beta") and columns.having("wv2")):
         columns.drop(*RATE_FIELDS, *_OF_PARTS_ONLY)

@@ -1,5 +1,6 @@
 """List the ways to take one entry from each of several lists whose excesses add up to less than a ceiling."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,6 +10,10 @@ from ...reliability.arrays import Bools, Floats, Ints
 from ..runs import Runs, ranges
 from ..steps import Steps
 
+SAME_SHARE = 1e-13
+"""Sums that are closer than this can be merged."""
+
+_WORTH_MERGING = 1000
 _LOWERING = 0.8
 _SAFETY = 1e-8  # lists may hold too much, but never too little
 
@@ -28,6 +33,16 @@ class Ceilings:
 
     heights: Floats
     most_entries: int
+
+
+class Merging(NamedTuple):
+    """Combinations of one owner that agree in the `alike` columns may be merged into one that is as good as each."""
+
+    alike: Ints
+    allowed: Bools
+    """For each owner."""
+    greatest_from: int
+    """A merged combination has the least of their sums in the columns before this, and the greatest from it on."""
 
 
 class Combinations:
@@ -60,7 +75,7 @@ class Combinations:
         self.owner, self.excess, self.sums = self.owner[wanted], self.excess[wanted], self.sums.compress(wanted, axis=1)
         self._node = self._node[wanted]
 
-    def grow(self) -> Steps[None]:
+    def grow(self, merging: Merging) -> Steps[None]:
         """Take in each owner's lists one after another, those with the cheapest departures first."""
         lists, owners = self._lists, self._owners
         if not len(self.owner):
@@ -70,6 +85,7 @@ class Combinations:
         cheapest = np.where(self._sizes > 1, departure[np.minimum(self._best + 1, len(departure) - 1)], np.inf)
         order = np.lexsort((cheapest, owners.run_of))
         waiting = np.ones(owners.items, bool)
+        worth_merging = _WORTH_MERGING if merging.allowed.any() else math.inf
         for turn in range(owners.sizes.max()):
             taken = order[np.minimum(owners.starts + turn, owners.items - 1)]
             price = np.where(turn < owners.sizes, cheapest[taken], np.inf)
@@ -81,6 +97,9 @@ class Combinations:
             usual = lists.sums[:, self._best[taken]] * (turn < owners.sizes)
             self._depart(rows.repeat(counts), ranges(self._best[list_of] + 1, counts), departure, usual)
             waiting[taken] = False
+            if (before := len(self.owner)) > worth_merging:
+                self._merge(merging)
+                worth_merging = len(self.owner) * (1.3 if len(self.owner) < 0.9 * before else 4)
             yield
         self.sums += owners.sum(lists.sums[:, self._best] * waiting).take(self.owner, axis=1)
 
@@ -117,6 +136,19 @@ class Combinations:
         within = self.excess < self._heights
         if not within.all():
             self.keep(within)
+
+    def _merge(self, merging: Merging) -> None:
+        """With whole numbers for data, many combinations use exactly the same."""
+        keys = np.vstack([self.owner, np.rint(self.sums[merging.alike] / SAME_SHARE)])
+        scrambled = np.sqrt(np.arange(len(keys)) + 0.1) @ keys + self.owner / SAME_SHARE
+        order = np.argsort(scrambled)  # equal keys come together, and this is far quicker than sorting by each
+        keys = keys.take(order, axis=1)
+        differs = (keys[:, 1:] != keys[:, :-1]).any(axis=0) | ~merging.allowed[self.owner[order[1:]]]
+        equal = Runs.of_equal(np.concatenate([[0], differs.cumsum()]))
+        lowest, highest = np.split(self.sums.take(order, axis=1), [merging.greatest_from])
+        self.sums = np.concatenate([equal.least(lowest), equal.most(highest)])
+        best = order[equal.position_of_most(-self.excess[order])]
+        self.owner, self.excess, self._node = self.owner[best], self.excess[best], self._node[best]
 
     def entries_of(self, rows: Ints) -> tuple[Ints, Ints]:
         """The entries of some combinations, one for each list of its owner, and for each the position in `rows`."""

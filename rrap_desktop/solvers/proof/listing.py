@@ -15,34 +15,17 @@ from ...reliability.arrays import Bools, Floats, Ints, all_rows
 from ..runs import Runs
 from ..steps import Steps
 from .bounding import Bounded
-from .combining import Ceilings, Combinations, Lists
+from .combining import Ceilings, Combinations, Lists, Merging
 from .relaxation import Relaxation
 from .space import SUM_MARGIN
 
 _EXACT_A_STEP = 400_000  # circuit slots
+_MERGED_SHARES = 3e-10  # over 2,000 mergers, each of which can lower a share by SAME_SHARE
 _MOST_ENTRIES = 30_000  # of one list
+_MOST_ENTRIES_IN_ALL = 300_000
 
 
-def affordable_heights(bounded: Bounded, most_entries: float) -> Floats:
-    """For each box, about the excess up to which its largest cluster has no more than so many choices.
-
-    Chernoff's bound: below any excess e there are at most exp(s·e)·Σ exp(−s·excess) choices, for any sharpness s.
-    """
-    boxes, layout, priced = bounded.boxes, bounded.relaxation.space.layout, bounded.priced
-    options = _options(bounded.relaxation)
-    segments = Runs.of_equal(boxes.segments.run_of[options.starts])
-    per_gap = 1 / bounded.gap
-    excess = options.least(priced.excess.min(axis=0)) * per_gap[boxes.box_cells.run_of[options.starts]]
-    sharpness = 2.0 * 3 ** np.arange(3 if len(boxes) > 1 else 8)[:, None]
-    of_pieces = boxes.pieces.sum(np.log(segments.sum(np.exp(np.maximum(-sharpness * excess, -50)))))
-    of_pieces -= sharpness * (priced.piece_excess + priced.summable_excess) / 2 * boxes.box_pieces.spread(per_gap)
-    of_groups = boxes.by_box(boxes.groups.reduce(np.logaddexp, of_pieces))
-    of_clusters = of_groups @ np.eye(layout.clusters)[layout.cluster_of]
-    heights = (np.log(most_entries) - of_clusters) / sharpness[:, :, None]
-    return np.clip(heights.max(axis=0).min(axis=1), 1 / sharpness.max(), 1)
-
-
-def _options(relaxation: Relaxation) -> Runs:
+def option_runs(relaxation: Relaxation) -> Runs:
     """The runs of cells that share a segment and an option."""
     boxes, space = relaxation.boxes, relaxation.space
     return Runs.of_equal(boxes.segments.run_of * len(space.problem.owner) + space.pool.option[boxes.cells])
@@ -65,6 +48,8 @@ class Listed(NamedTuple):
     """(resource, choice): none uses less."""
     unlisted: Floats
     """For each box: no design with a choice that is not listed has a lower hazard."""
+    was_cut: bool
+    """Whether any list grew too long."""
 
 
 class Listing:
@@ -74,27 +59,30 @@ class Listing:
         self._boxes, self._space, self._layout = relaxation.boxes, relaxation.space, relaxation.space.layout
         self._limits, self._gap = relaxation.limits, bounded.gap
         self._resources = len(self._limits)
+        self._most_entries = min(_MOST_ENTRIES, _MOST_ENTRIES_IN_ALL // len(self._boxes))
         problem = self._space.problem
 
         # What is left of a resource is known, and can be priced, unless a free rate can spend it.
         self._slack_prices = prices.copy()
+        self._fixed_rows = np.arange(self._resources)
         if problem.free.any() and problem.budget.spend_row is not None:
             self._slack_prices[:, problem.budget.spend_row] = 0
+            self._fixed_rows = np.delete(self._fixed_rows, problem.budget.spend_row)
         self._is_exact: Bools = np.ones(self._layout.clusters, bool)
         self._is_exact[self._layout.cluster_of[self._layout.group_of[problem.owner[problem.free]]]] = False
 
     def run(self, heights: Floats) -> Steps[Listed]:
         """`heights` are the excesses, at most 1, up to which each box's clusters are listed if there is room."""
-        ceilings = Ceilings(heights.repeat(self._layout.clusters), _MOST_ENTRIES)
+        ceilings = Ceilings(heights.repeat(self._layout.clusters), self._most_entries)
         self._of_pieces = yield from self._list_pieces(ceilings)
         self._of_clusters = yield from self._list_clusters(ceilings)
         excess = yield from self._cluster_excesses()
-        self._of_boxes, heights = yield from self._list_boxes(excess, ceilings.heights)
+        self._of_boxes, reached = yield from self._list_boxes(excess, ceilings.heights)
 
         found, bound = self._of_boxes, self._priced.bound
         hazard = bound[found.owner] + self._gap[found.owner] * self._with_slack(found, found.owner)
-        unlisted = np.where(heights >= 1, self._relaxation.cutoff, bound + self._gap * heights)
-        return Listed(found.owner, hazard, found.sums, unlisted)
+        unlisted = np.where(reached >= 1, self._relaxation.cutoff, bound + self._gap * reached)
+        return Listed(found.owner, hazard, found.sums, unlisted, was_cut=bool((reached < heights - 1e-6).any()))
 
     def cells_of(self, choices: Ints) -> tuple[Ints, Ints]:
         """For some of the listed choices, the best cell of each option. Also the position in `choices` of each."""
@@ -107,7 +95,7 @@ class Listing:
     def _list_pieces(self, ceilings: Ceilings) -> Steps[Combinations]:
         """Each option stands for its cells by their least excess, least use, and least and most hazard."""
         boxes, figures, layout = self._boxes, self._space.pool.figures, self._layout
-        options = _options(self._relaxation)
+        options = option_runs(self._relaxation)
         excess = self._priced.excess.min(axis=0) * boxes.box_cells.spread((1 - SUM_MARGIN) / self._gap)
         share = self._space.least_use(boxes.cells) / np.where(self._limits > 0, self._limits, np.inf)[:, None]
         least, most = figures.least.take(boxes.cells, axis=1), figures.most.take(boxes.cells, axis=1)
@@ -119,7 +107,7 @@ class Listing:
         start = self._priced.summable_excess * (1 - SUM_MARGIN) / self._gap[box]
         account = box * layout.clusters + layout.cluster_of[boxes.piece_group]
         found = Combinations(lists, boxes.pieces, start, account, ceilings)
-        yield from found.grow()
+        yield from found.grow(Merging(self._fixed_rows, np.ones(len(box), bool), self._resources + layout.sides))
 
         uncounted = (self._priced.piece_excess * (1 - SUM_MARGIN) / self._gap[box] - start)[found.owner]
         found.keep(found.excess + uncounted < ceilings.heights[account[found.owner]] + 1e-8)
@@ -138,14 +126,15 @@ class Listing:
         lists, self._piece_row = _sorted_lists(list_of_piece[of_pieces.owner], of_pieces.excess, shares)
         clusters = Runs(np.tile(np.bincount(layout.cluster_of), len(boxes)))
         found = Combinations(lists, clusters, np.zeros(len(clusters)), np.arange(len(clusters)), ceilings)
-        yield from found.grow()
+        # An exact hazard is that of one choice, and could not stand for others.
+        yield from found.grow(Merging(self._fixed_rows, np.tile(~self._is_exact, len(boxes)), self._resources))
         if layout.clusters == 1:
             self._keep_open_choices(found)
         return found
 
     def _with_slack(self, found: Combinations, box: Ints) -> Floats:
         """The excess of whole choices, with the price of what they leave unused."""
-        unused = np.maximum(1 - found.sums * (1 + SUM_MARGIN), 0)
+        unused = np.maximum(1 - found.sums - _MERGED_SHARES, 0)
         return found.excess + np.einsum("rc,rc->c", self._slack_prices.T[:, box], unused) / self._gap[box]
 
     def _keep_open_choices(self, found: Combinations) -> None:
@@ -182,11 +171,11 @@ class Listing:
         np.minimum.at(least, of_clusters.owner, excess)
         least, cluster_heights = least.reshape(count, -1), cluster_heights.reshape(count, -1)
         with_one_unlisted = cluster_heights + (least.sum(axis=1, keepdims=True) - least).clip(min=0)
-        ceilings = Ceilings(np.ones(count), _MOST_ENTRIES)
+        ceilings = Ceilings(np.ones(count), self._most_entries)
 
         lists, self._cluster_row = _sorted_lists(of_clusters.owner, excess, of_clusters.sums)
         boxes = Runs(np.full(count, self._layout.clusters))
         found = Combinations(lists, boxes, np.zeros(count), np.arange(count), ceilings)
-        yield from found.grow()
+        yield from found.grow(Merging(self._fixed_rows, np.ones(count, bool), self._resources))
         self._keep_open_choices(found)
         return found, np.minimum(ceilings.heights, with_one_unlisted.min(axis=1))

@@ -18,7 +18,8 @@ from .bounding import Bounded, bounded_at_best
 from .boxes import Boxes
 from .branching import children, plan_division
 from .diagnosis import diagnose
-from .listing import Listing, affordable_heights
+from .effort import ListingEffort
+from .listing import Listing
 from .queue import Batch, Queue
 from .root import first_multipliers, prepared, whole_box
 from .scout import Scout
@@ -33,7 +34,6 @@ _CELLS_A_ROUND = 12_000
 _PIECES_A_ROUND_WITH_HUBS = 2_500
 _PROBED_SLOTS_A_ROUND = 4_000_000
 _RISING = 0.3  # the share of what is left of its gap that a round gains
-_FEW_CHOICES, _MANY_CHOICES = 1e4, 3e5
 
 
 class Prover:
@@ -50,7 +50,7 @@ class Prover:
         self._floor_given_up = self._problem.most_proven
         """And of those that were too small to divide."""
         self._worst_hazard = math.inf
-        self._surveys = self._rounds_to_survey = 0
+        self._effort = ListingEffort()
 
     @property
     def bound(self) -> float:
@@ -133,25 +133,16 @@ class Prover:
         return replace(bounded.boxes, floor=floor, hint=hint)
 
     def _floors_by_listing(self, bounded: Bounded) -> Steps[Floats]:
-        """List the boxes that have few choices left. Now and then the lowest box is surveyed, though it has many."""
         floor = bounded.boxes.floor.copy()
-        heights = affordable_heights(bounded, _FEW_CHOICES)
-        chosen = heights >= 1
-        lowest = int(np.argmin(floor))
-        self._rounds_to_survey -= 1
-        if self._rounds_to_survey <= 0 and not self._problem.is_small and not chosen[lowest]:
-            self._surveys += 1
-            self._rounds_to_survey = 1 + self._surveys // 4
-            surveyed = bounded.only(np.arange(len(floor)) == lowest)
+        chosen, heights, surveyed = self._effort.plan(bounded)
+        if surveyed is not None:
             self.scout.note_thriftier(surveyed)
-            heights[lowest] = affordable_heights(surveyed, _MANY_CHOICES)[0]
-            chosen[lowest] = True
-        chosen &= np.isfinite(bounded.priced.bound)
         if not chosen.any():
             return floor
 
         listing = Listing(bounded.only(chosen))
         listed = yield from listing.run(heights[chosen])
+        self._effort.learn(listed)
         self.scout.note_listed(listing, listed, bounded.relaxation.cutoff)
         yield from self.scout.try_noted()
 
