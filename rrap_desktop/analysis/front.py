@@ -16,6 +16,7 @@ from ..model.base import InputError, quoted, suggestion
 from ..model.findings import check_complete
 from ..model.objective import Objective
 from ..model.project import Project
+from ..model.units import percent_up
 from ..reliability.evaluation import Evaluation, evaluate
 from ..solvers.attempt import Attempt
 from ..solvers.budget import LimitsUnreachableError
@@ -83,7 +84,7 @@ class _Sweep:
         attempt = Attempt(problem, self._settings, self._settings.seed or 0, time.perf_counter)
         cheaper = [point.found for point in self._points if point.amount <= limit]
         if cheaper:
-            attempt.incumbent.consider(cheaper[-1].options[None], cheaper[-1].rates[None])
+            attempt.incumbent.take(cheaper[-1])
         allowed = _SHARE_OF_TIME * (self._settings.time_limit or DEFAULT_TIME_LIMIT)
         deadline, update = min(self._deadline, time.perf_counter() + allowed), self._update()
         for _ in attempt.prove(helped=True):
@@ -158,7 +159,10 @@ class _Sweep:
             return self.front(complete=False, note=note + doubt)
         if self._unproven:
             return self.front(complete=False, note="Points may be missing, or not the best." + doubt)
-        return self.front(complete=True, note="This is the whole front, but for steps of less than the gap.")
+        step = percent_up(self._settings.gap)
+        return self.front(
+            complete=True, note=f"This is the whole front. A design that is better by less than {step} may be left out."
+        )
 
 
 def front_steps(project: Project, against: str = "cost") -> Study[Front]:

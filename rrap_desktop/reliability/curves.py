@@ -71,13 +71,13 @@ def fixed_hazard_steps(laws: Sequence[Law], law: Ints, x: Floats) -> Generator[N
     # A law that wears is integrated at each of its ages. Any other serves all of them.
     integrated = np.array([each.spares > 0 and each.life.wears for each in laws])[law]
     plain = np.flatnonzero(np.bincount(law[~integrated], minlength=len(laws)))
-    pairs, pair = np.unique(law[integrated] + 1j * x[integrated], return_inverse=True)
+    pairs, pair = np.unique(np.column_stack([law[integrated], x[integrated]]), axis=0, return_inverse=True)
     entry = np.searchsorted(plain, law)
-    entry[integrated] = len(plain) + pair
+    entry[integrated] = len(plain) + pair.ravel()
     yield
     oldest = np.zeros(len(plain) + len(pairs))
     np.maximum.at(oldest, entry, x)
-    curves = Curves([laws[index] for index in (*plain, *pairs.real.astype(int))], Ages(oldest, oldest))
+    curves = Curves([laws[index] for index in (*plain, *pairs[:, 0].astype(int))], Ages(oldest, oldest))
     yield from curves.prepare()
     hazards = np.empty(len(x))
     for start in range(0, len(x), _AGES_A_STEP):

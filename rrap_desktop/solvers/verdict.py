@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..model.allocation import Design
+from ..model.base import quoted
 from ..model.objective import complement
 from ..model.project import Project
 from ..model.settings import Status
@@ -12,10 +13,12 @@ from ..model.units import exact, percent_up, reliability_text, rounded
 from ..reliability.arrays import unreliability_of
 from ..reliability.evaluation import Evaluation
 from .attempt import Attempt
+from .incumbent import Candidate
+from .problem import Problem
 from .solution import objective_value, relative_gap
 
 NOT_BEGUN = "The search ended before it had tried a design."
-_ROUNDING = 1e-7
+_ROUNDING = 2e-9  # the most by which the evaluator and the solvers can differ
 
 
 class Verdict(NamedTuple):
@@ -44,6 +47,19 @@ def on_design(project: Project, evaluation: Evaluation, bound: float | None) -> 
     return Verdict(status, message, bound, gap)
 
 
+def _main_weakness(problem: Problem, design: Candidate) -> str:
+    """A sentence on the subsystem, or the common cause, that makes up most of a design's hazard, if one does."""
+    hazards = problem.hazards(design.options[None], design.rates[None])
+    total, by = problem.sensitivity(hazards)
+    shocks, own = (by.shock * hazards.shock)[0], (by.own * hazards.own)[0]
+    if shocks.max() > total[0] / 2:
+        label = quoted(problem.menus[shocks.argmax()].subsystem.label)
+        return f" Most of the risk is the common cause of {label}, which more units do not lessen."
+    if problem.size > 1 and own.max() > max(total[0], own.sum()) / 2:
+        return f" Most of the risk lies in {quoted(problem.menus[own.argmax()].subsystem.label)}."
+    return ""
+
+
 def on_no_design(project: Project, attempts: Sequence[Attempt], reach: Attempt | None) -> Verdict:
     """Say what kept the nearest design from being feasible. `reach` looked for the most reliable one."""
     problem = attempts[0].problem
@@ -63,7 +79,7 @@ def on_no_design(project: Project, attempts: Sequence[Attempt], reach: Attempt |
             reached, short = rounded(math.exp(-nearest.value)), required - math.exp(-nearest.value)
         message = (
             f"The required {project.words.name} of {exact(required)} is in the way: the most {most} "
-            f"within the limits is {reached}, {rounded(short)} short."
+            f"within the limits is {reached}, {rounded(short)} short.{_main_weakness(problem, nearest)}"
         )
         return Verdict(status, message, nearest=problem.design(nearest.options, nearest.rates))
     uses = [each.incumbent.nearest_use for each in attempts if each.incumbent.nearest_use is not None]

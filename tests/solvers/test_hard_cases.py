@@ -56,12 +56,33 @@ def test_a_tiny_requirement_is_not_met_by_a_tinier_reliability():
     assert (solution.status, solution.design["a"].part) == ("optimal", "fair")
 
 
+def test_a_series_that_is_sure_to_fail_is_not_called_infeasible():
+    parts = [{"name": "A", "failure_rate": 0.6, "cost": 1}]  # as if typed per year; λt = 600
+    subsystems = [{"id": name, "n_max": 2, "strategy": "active", "parts": parts} for name in "abcdef"]
+    project = project_of({"series": list("abcdef")}, subsystems, limits={"cost": 8})
+    search = Search(project, proof_only=True)
+    for _ in search:
+        pass
+    assert search.solution().evaluation.feasible
+    assert rrap.front(project).points
+
+
 def test_an_unreachable_requirement_gives_the_most_that_can_be_reached():
     project = stored("parts_14").replace(objective={"kind": "min_cost", "reliability": 0.9985})
     solution = rrap.solve(project, seed=1)
     assert solution.status == "infeasible"
     assert "the most that can be reached within the limits is 0.97001" in solution.message
     assert rrap.evaluate(project.replace(design=solution.nearest)).reliability == pytest.approx(0.970015, abs=1e-6)
+
+
+def test_a_common_cause_that_puts_the_requirement_out_of_reach_is_named():
+    parts = [{"name": "A", "failure_rate": 1e-4, "cost": 1}]
+    subsystems = [{"id": "pump", "parts": parts, "strategy": "active"}]
+    subsystems.append({"id": "radio", "parts": parts, "strategy": "active", "common_cause": 0.05})
+    objective = {"kind": "min_cost", "reliability": 0.999}
+    solution = rrap.solve(project_of({"series": ["pump", "radio"]}, subsystems, objective=objective))
+    assert solution.status == "infeasible"
+    assert 'Most of the risk is the common cause of "radio"' in solution.message
 
 
 def test_costs_that_pass_1e30_on_the_way_do_not_lose_the_result(tmp_path):

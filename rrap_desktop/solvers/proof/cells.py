@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...reliability.arrays import MOST_HAZARD, TINY, Bools, Floats, Ints, log_q_of, unreliability_of
+from ...reliability.laws import CLOSED_FORM_ERROR
 from ..problem import Problem
 from ..runs import Runs
 from ..steps import Steps
@@ -126,12 +127,14 @@ class CellPool:
         return self._layout.single[:, self._layout.group_of[self.subsystem[cells]]]
 
     def _of_points(self, cells: Ints) -> Figures:
-        """Options that are not free. Their q is lowered and raised by its error."""
+        """Options that are not free. Their hazard is lowered by its error."""
         problem, option = self._problem, self.option[cells]
         hazard = self._layout.by_side(self.subsystem[cells], problem.hazards(option, self.rates[0, cells]))
         error = problem.options.error[option] * unreliability_of(hazard)
-        if_integrated = np.where(problem.options.error[option] > 1e-11, np.exp(np.minimum(hazard, 60)), 1 + hazard)
-        least = np.maximum(hazard - np.log1p(error * if_integrated), 0)
+        # Where R is found as 1 − q, the error of q is 1/R times as large in the hazard. Closed forms find R itself.
+        is_integrated = problem.options.error[option] > CLOSED_FORM_ERROR
+        magnified = np.where(is_integrated, np.exp(np.minimum(hazard, MOST_HAZARD)), 1 + hazard)
+        least = np.maximum(hazard - np.log1p(error * magnified), 0)
         risk = np.where(self._is_single(cells), log_q_of(least), least)
         nothing = np.zeros(len(cells))
         return Figures(risk[:, None], nothing, least, hazard, nothing, nothing, nothing)

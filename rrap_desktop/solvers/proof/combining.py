@@ -15,7 +15,12 @@ SAME_SHARE = 1e-13
 
 _WORTH_MERGING = 1000
 _LOWERING = 0.8
-_SAFETY = 1e-8  # lists may hold too much, but never too little
+SAFETY = 1e-8  # lists may hold too much, but never too little
+
+
+def sort_key(list_of: Ints, excess: Floats) -> Floats:
+    """Orders by list, and then by an excess from 0 to 1. Its rounding is far below SAFETY."""
+    return 2 * list_of + excess
 
 
 class Lists(NamedTuple):
@@ -69,7 +74,7 @@ class Combinations:
 
     @property
     def _heights(self) -> Floats:
-        return self._ceilings.heights[self._account[self.owner]] + _SAFETY
+        return self._ceilings.heights[self._account[self.owner]] + SAFETY
 
     def keep(self, wanted: Bools) -> None:
         self.owner, self.excess, self.sums = self.owner[wanted], self.excess[wanted], self.sums.compress(wanted, axis=1)
@@ -81,27 +86,28 @@ class Combinations:
         if not len(self.owner):
             return
         departure = lists.excess - lists.excess[self._best[lists.list_of]]
-        keys = 2 * lists.list_of + departure
+        keys = sort_key(lists.list_of, departure)
         cheapest = np.where(self._sizes > 1, departure[np.minimum(self._best + 1, len(departure) - 1)], np.inf)
         order = np.lexsort((cheapest, owners.run_of))
         waiting = np.ones(owners.items, bool)
         worth_merging = _WORTH_MERGING if merging.allowed.any() else math.inf
         for turn in range(owners.sizes.max()):
-            taken = order[np.minimum(owners.starts + turn, owners.items - 1)]
-            price = np.where(turn < owners.sizes, cheapest[taken], np.inf)
+            has_a_list = turn < owners.sizes
+            taken = order[owners.starts + np.where(has_a_list, turn, 0)]
+            price = np.where(has_a_list, cheapest[taken], np.inf)
             rows = np.flatnonzero(self.excess + price[self.owner] < self._heights)
             if not len(rows):
                 break
             list_of = taken[self.owner[rows]]
             counts = self._counts_within_ceilings(rows, list_of, keys)
-            usual = lists.sums[:, self._best[taken]] * (turn < owners.sizes)
+            usual = np.where(has_a_list, lists.sums[:, self._best[taken]], 0)
             self._depart(rows.repeat(counts), ranges(self._best[list_of] + 1, counts), departure, usual)
-            waiting[taken] = False
+            waiting[taken[has_a_list]] = False
             if (before := len(self.owner)) > worth_merging:
                 self._merge(merging)
                 worth_merging = len(self.owner) * (1.3 if len(self.owner) < 0.9 * before else 4)
             yield
-        self.sums += owners.sum(lists.sums[:, self._best] * waiting).take(self.owner, axis=1)
+        self.sums += owners.sum(np.where(waiting, lists.sums[:, self._best], 0)).take(self.owner, axis=1)
 
     def _counts_within_ceilings(self, rows: Ints, list_of: Ints, keys: Floats) -> Ints:
         """How many of its list's departures each row can afford, after lowering the ceilings as far as need be."""
@@ -109,7 +115,7 @@ class Combinations:
         while True:
             heights = self._heights
             room = np.maximum(heights[rows] - self.excess[rows], 0)
-            counts = np.maximum(np.searchsorted(keys, 2 * list_of + room) - self._best[list_of] - 1, 0)
+            counts = np.maximum(np.searchsorted(keys, sort_key(list_of, room)) - self._best[list_of] - 1, 0)
             if len(self.owner) + counts.sum() <= ceilings.most_entries:
                 return counts
             entries = np.bincount(account, self.excess < heights, len(ceilings.heights))
@@ -121,7 +127,7 @@ class Combinations:
             least = np.full(len(entries), np.inf)
             np.minimum.at(least, account, self.excess)
             above = (ceilings.heights - least)[too_long]
-            ceilings.heights[too_long] = least[too_long] + np.where(above > _SAFETY, _LOWERING * above, -2 * _SAFETY)
+            ceilings.heights[too_long] = least[too_long] + np.where(above > SAFETY, _LOWERING * above, -2 * SAFETY)
 
     def _depart(self, rows: Ints, entries: Ints, departure: Floats, usual: Floats) -> None:
         """Add a combination for each of the rows with its entry. Those that there are take their `usual` entry."""

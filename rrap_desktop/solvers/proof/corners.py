@@ -51,13 +51,15 @@ class Corners:
 
     def __init__(self, boxes: Boxes, layout: Layout) -> None:
         low, high = boxes.low[0], boxes.high[0]
-        shares_low_end = (boxes.groups.place > 0) & (low == np.roll(high, 1))
-        own_high_end = np.where(low == high, 0, 1)
-        upper = boxes.groups.running_sum(np.where(shares_low_end, 0, 1) + own_high_end) - 1
-        self._counts = boxes.by_box(boxes.groups.most(upper) + 1)
+        # Ends are numbered within each group. A piece adds its low end unless the piece before it ends there,
+        # and its high end unless that is the same.
+        new_low_ends = np.where((boxes.groups.place > 0) & (low == np.roll(high, 1)), 0, 1)
+        new_high_ends = np.where(low == high, 0, 1)
+        high_end = boxes.groups.running_sum(new_low_ends + new_high_ends) - 1
+        low_end = high_end - new_high_ends
+        self._counts = boxes.by_box(boxes.groups.most(high_end) + 1)
         self._hazard = np.zeros((*self._counts.shape, self._counts.max()))
-        upper = upper + boxes.groups.run_of * self._counts.max()
-        self._positions = np.array([upper - own_high_end, upper])
+        self._positions = boxes.groups.run_of * self._counts.max() + np.array([low_end, high_end])
         """(end, piece): where it is in the flattened array."""
         self._hazard.flat[self._positions] = np.array([low, high])
         every = np.arange(len(boxes))

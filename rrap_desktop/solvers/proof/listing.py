@@ -15,7 +15,7 @@ from ...reliability.arrays import Bools, Floats, Ints, all_rows
 from ..runs import Runs
 from ..steps import Steps
 from .bounding import Bounded
-from .combining import Ceilings, Combinations, Lists, Merging
+from .combining import SAFETY, Ceilings, Combinations, Lists, Merging, sort_key
 from .relaxation import Relaxation
 from .space import SUM_MARGIN
 
@@ -34,7 +34,7 @@ def option_runs(relaxation: Relaxation) -> Runs:
 def _sorted_lists(list_of: Ints, excess: Floats, sums: Floats) -> tuple[Lists, Ints]:
     """Those below 1, and where each came from."""
     below = np.flatnonzero(excess < 1)
-    order = below[np.argsort(2 * list_of[below] + excess[below])]
+    order = below[np.argsort(sort_key(list_of[below], excess[below]))]
     return Lists(list_of[order], excess[order], sums.take(order, axis=1)), order
 
 
@@ -109,8 +109,9 @@ class Listing:
         found = Combinations(lists, boxes.pieces, start, account, ceilings)
         yield from found.grow(Merging(self._fixed_rows, np.ones(len(box), bool), self._resources + layout.sides))
 
+        # By itself, a piece counts with its whole excess.
         uncounted = (self._priced.piece_excess * (1 - SUM_MARGIN) / self._gap[box] - start)[found.owner]
-        found.keep(found.excess + uncounted < ceilings.heights[account[found.owner]] + 1e-8)
+        found.keep(found.excess + uncounted < ceilings.heights[account[found.owner]] + SAFETY)
 
         # A choice whose hazard lies outside its piece's range belongs to another piece, or to another box.
         least, most = np.split(found.sums[self._resources :], 2)

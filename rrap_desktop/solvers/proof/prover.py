@@ -65,6 +65,7 @@ class Prover:
 
     @property
     def _question(self) -> Question:
+        """Its cutoff is finite even while there is no design, and then far above the hazard of any."""
         question = self._problem.goal.question(self._target, self._problem.budget.limits)
         return question._replace(cutoff=min(question.cutoff, 2 * self._worst_hazard + 1))
 
@@ -74,7 +75,9 @@ class Prover:
     def _work(self) -> Steps[None]:
         space = self._space
         root = yield from whole_box(space)
-        self._worst_hazard = float(space.layout.system_hazard(root.high[:, None])[0])
+        # The circuit saturates where R underflows, and the sum over a long series does not.
+        in_series = (space.layout.times_in_series * root.high).sum()
+        self._worst_hazard = float(space.layout.system_hazard(root.high[:, None])[0] + in_series)
         start = first_multipliers(self._incumbent, space, self._question, self._unit_prices)
         self._queue.push((yield from prepared(root, space, self._question, start)))
         batch = self._batch()
@@ -153,7 +156,7 @@ class Prover:
         least_hazard = listed.unlisted.copy()
         np.minimum.at(least_hazard, listed.box[fits], listed.hazard[fits])
         if self._problem.goal.minimised_row is None:
-            floor[chosen] = np.maximum(floor[chosen], least_hazard)
+            floor[chosen] = np.fmax(floor[chosen], least_hazard)
         floor[chosen] = np.where(least_hazard >= now.cutoff, math.inf, floor[chosen])
         return floor
 
@@ -182,6 +185,6 @@ class Prover:
             points = boxes.only(is_point).boxes
             options, rates = self._space.designs(points.box_cells.run_of, points.cells, len(points))
             self._incumbent.consider(options, rates)
-            values = np.where(problem.free[options].any(axis=1), 0, problem.assess(options, rates, allowance=COVERED))
-            floor[is_point] = np.maximum(floor[is_point], values)
+            values = problem.assess(options, rates, allowance=COVERED + SUM_MARGIN) * (1 - SUM_MARGIN)
+            floor[is_point] = np.fmax(floor[is_point], np.where(problem.free[options].any(axis=1), 0, values))
         self._floor_given_up = min(self._floor_given_up, float(floor.min(initial=math.inf)))

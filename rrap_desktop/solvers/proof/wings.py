@@ -167,8 +167,8 @@ class Wings:
         count = max(1, (scored.score < enough[:, None]).sum(axis=1).max())
         of_others = excess[self._box, order[:, count:]].min(axis=1, initial=np.inf)[:, None, None]
         _, scores = self._under_planes(scored.taken(order[:, :count]).regions)
-        wings, excess = scores.shape[2], excess[self._box, order[:, :count], None, None]
-        scores += excess / wings - scores.min(axis=3, keepdims=True)
-        summable = np.minimum(scores.min(axis=1), of_others / wings)
-        scores += excess * (1 - 1 / wings)
-        return Excesses(least, of_hubs, np.minimum(scores.min(axis=1), of_others), summable)
+        above_best = scores - scores.min(axis=3, keepdims=True)
+        wings, of_region = scores.shape[2], excess[self._box, order[:, :count], None, None]
+        whole = np.minimum((above_best + of_region).min(axis=1), of_others)
+        summable = np.minimum((above_best + of_region / wings).min(axis=1), of_others / wings)
+        return Excesses(least, of_hubs, whole, summable)
