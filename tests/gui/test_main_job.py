@@ -36,7 +36,7 @@ def test_the_bridge_from_an_empty_project(user, tmp_path):
     result = user.workspace.result
     assert (result.reliability.text(), result.headline.text()) == ("R 0.99997538", "✓ Proven optimal")
     assert result.uses["volume"].text() == "105 / 110"
-    best, _, bound = user.workspace.convergence.plot.chart.series
+    best, *_, bound = user.workspace.convergence.plot.chart.series
     assert bound.y[-1] == pytest.approx(best.y[-1], rel=1e-6)
 
     user.choose("Save", tmp_path / "mine.rrap")

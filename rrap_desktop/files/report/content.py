@@ -103,7 +103,7 @@ def _analysis_sections(project: Project, life: LifeCurve | None, weak_points: We
         Section("Life", "Analysis", list(life_items)),
     ]
     run = project.current_run
-    if run and run.trace.generations:
+    if run and (run.trace.generations or run.trace.proof):
         chart = ChartItem("Convergence chart", convergence_chart(project, run.trace))
         sections.append(Section("Search", "Analysis", [chart]))
     return sections

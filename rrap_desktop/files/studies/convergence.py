@@ -24,7 +24,8 @@ def convergence_chart(project: Project, trace: Trace) -> Chart:
     generations = [float(number) for number, _, _ in trace.generations]
     generation_notes = [f"Generation {number:.0f}" for number in generations]
     last = max(generations, default=0)
-    room_for_proof, step_count = max(last / 2, 1), len(trace.proof)
+    step_count = len(trace.proof)
+    room_for_proof = max(last / 2, 1) if generations else step_count
     steps = [last + room_for_proof * number / step_count for number in range(1, step_count + 1)]
     step_notes = [f"Proof, at {seconds:.3g} s" for seconds, _, _ in trace.proof]
 
@@ -42,7 +43,7 @@ def convergence_chart(project: Project, trace: Trace) -> Chart:
         lines,
         log_y=True,
         marker=(last, "proof") if steps and generations else None,
-        last_tick=last or 0.5,
+        last_tick=(last if generations else step_count) or 0.5,
         ceiling=_CEILING * max(known_best, default=math.inf),
         empty="Press Optimise to watch the search",
     )

@@ -11,7 +11,7 @@ from ..state.document import Document
 
 METHOD_NAMES = {"best": "Best, with proof", "paper-ga": "Genetic algorithm alone"}
 _METHOD_MEANINGS = {
-    "best": "The genetic algorithm, then refinement, then a proof that no design is better by more than the gap.",
+    "best": "A search from the design in hand, and a proof that no design is better by more than the gap.",
     "paper-ga": "The genetic algorithm of the paper, Ardakan and Hamadani (2014), alone. It proves nothing.",
 }
 
