@@ -68,7 +68,7 @@ class Project(Model):
     mission_time: Positive | None = Field(description="Hours. Null while it is still to be entered.")
     measure: Measure = "reliability"
     resources: tuple[Resource, ...] = ()
-    limits: Limits = Field(default_factory=Limits)
+    limits: Limits = Field(default_factory=lambda: Limits.from_dict({}))
     objective: Objective = Field(default_factory=Objective)
     switch: Switch = Field(default_factory=Switch)
     catalogue: tuple[Part, ...] = ()

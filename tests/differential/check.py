@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tests.differential.generator import draw
-from tests.differential.prover import prove
+from tests.differential.prover import prove, treated_as_large
 
 GAP = 1e-6
 ERROR = 1e-9
@@ -109,7 +109,8 @@ def check(seed, *, version=2, seconds=10):
     said, faults = {}, []
     for name, start in starts.items():
         try:
-            said[name] = claims = prove(project, start, gap=GAP, seconds=seconds)
+            with treated_as_large(seed % 2 == 1):
+                said[name] = claims = prove(project, start, gap=GAP, seconds=seconds)
         except Exception:
             faults.append(f"From {name}: {traceback.format_exc(limit=-4, chain=False)}")
             continue

@@ -1,6 +1,8 @@
 """The one place where the differential test touches the product."""
 
+from contextlib import ExitStack, contextmanager
 from typing import NamedTuple
+from unittest.mock import patch
 
 import rrap_desktop as rrap
 from rrap_desktop.model.allocation import Allocation
@@ -22,6 +24,16 @@ class Claims(NamedTuple):
 
 def project_from(data):
     return rrap.Project.from_dict({key: data[key] for key in data if key not in ("format", "version")})
+
+
+@contextmanager
+def treated_as_large(wanted):
+    """Some bounds are kept for problems that are too large to enumerate. This brings them to bear on small ones."""
+    with ExitStack() as stack:
+        if wanted:
+            stack.enter_context(patch("rrap_desktop.solvers.problem._FEW_SUBSYSTEMS", 0))
+            stack.enter_context(patch("rrap_desktop.solvers.proof.combining._WORTH_MERGING", 0))
+        yield
 
 
 def prove(data, start, *, gap, seconds):

@@ -52,7 +52,11 @@ def diagnose(bounded: Bounded) -> Diagnosis:
 
     # What a unit of each side's risk, and of each resource, adds to the score.
     by_log_q = relaxation.for_pieces(np.maximum(priced.tangent.slope, 0))
-    by_risk = boxes.piece_cells.spread(np.where(relaxation.single, by_log_q, priced.slope))
+    by_hazard = priced.slope
+    if space.layout.small_clusters:  # where nothing has a price their lines are flat, but their hazards still count
+        is_unpriced = boxes.box_pieces.spread(found.prices.sum(axis=1) < 0.05 * cutoff)
+        by_hazard = np.where(relaxation.cornered & is_unpriced, cutoff / np.maximum(boxes.high, TINY), by_hazard)
+    by_risk = boxes.piece_cells.spread(np.where(relaxation.single, by_log_q, by_hazard))
     prices = boxes.box_cells.spread(found.prices.T)
 
     figures = space.pool.figures

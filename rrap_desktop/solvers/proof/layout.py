@@ -26,7 +26,7 @@ class Layout:
     def __init__(self, problem: Problem) -> None:
         self._find_groups(problem)
         self._find_clusters()
-        self._sort_ports()
+        self._sort_ports(with_corners=not (problem.is_small and problem.free.any()))
         self._number_contacts()
 
     def _find_groups(self, problem: Problem) -> None:
@@ -75,7 +75,7 @@ class Layout:
         self.clusters = len(names)
         self.module_cluster: Ints = self.cluster_of[of_module]
 
-    def _sort_ports(self) -> None:
+    def _sort_ports(self, *, with_corners: bool) -> None:
         """Each port is linear, cornered, or takes part in the tangent: as a chorded train, or as a single subsystem."""
         inputs = (self.input_side, self.input_group)
         coupled = np.zeros((self.sides, self.groups), bool)
@@ -84,7 +84,7 @@ class Layout:
         """How often the hazard of a linear port counts: one that is only ever in series with the whole system."""
         np.add.at(self.times_in_series, inputs, np.where(coupled[inputs], 0, 1))
 
-        self.small_clusters = self._small_clusters(coupled)
+        self.small_clusters = self._small_clusters(coupled) if with_corners else []
         self.cornered: Bools = np.zeros(coupled.shape, bool)
         self.is_hub: Bools = np.zeros(self.groups, bool)
         self.most_pieces: Ints = np.full(self.groups, _MOST_PIECES)

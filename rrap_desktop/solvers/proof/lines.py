@@ -11,8 +11,8 @@ import numpy as np
 from ...reliability.arrays import TINY, Bools, Floats
 from .boxes import Boxes
 
-_FEWEST_HALVINGS, _MOST_HALVINGS = 9, 18
-_LOWEST_SLOPE, _HIGHEST_SLOPE = -12.0, 2.0  # of ln(slope · hazard), at prices that add up to 1
+_FEWEST_HALVINGS, _MOST_HALVINGS = 10, 19
+_LOWEST_SLOPE, _HIGHEST_SLOPE = -24.0, 2.0  # of ln(slope · hazard), at prices that add up to 1
 
 
 class Lines(NamedTuple):

@@ -294,5 +294,10 @@ class Relaxation:
             below = curve.at(log_q_of(middle), -middle) - offset - slope * middle
             loss = np.where(self.per_width > 0, np.maximum(below, slope * (low - self.boxes.low)), 0)
         if layout.small_clusters:
-            loss[0] += self.lines.loss.max(axis=0) * self.boxes.box_pieces.spread(prices.sum(axis=1))
+            # Coarse lines can hide that a limit binds, and so keep its price at 0. They are judged at some price.
+            least_price = np.where(
+                self.can_bind.any(axis=1), 3 * np.minimum(self.cutoff - priced.bound, self.cutoff), 0
+            )
+            price = np.fmax(prices.sum(axis=1), least_price)
+            loss[0] += self.lines.loss.max(axis=0) * self.boxes.box_pieces.spread(price)
         return loss

@@ -75,11 +75,9 @@ class Scout:
 
     def _note(self, options: Ints, rates: Floats) -> None:
         problem = self._problem
+        self._incumbent.consider(options, rates)  # tuning may miss a best rate that finer cells close in on
         if not problem.free.any():
-            self._incumbent.consider(options, rates)
             return
-        if not problem.rises.all():
-            self._incumbent.consider(options, rates)  # tuning may miss a best rate that finer cells close in on
 
         fresh: list[int] = []
         for row in np.flatnonzero(problem.may_fit(options)).tolist():
