@@ -8,7 +8,7 @@ import pytest
 
 from rrap_desktop.solvers.incumbent import Incumbent
 from rrap_desktop.solvers.problem import Problem
-from rrap_desktop.solvers.proof import combining, listing
+from rrap_desktop.solvers.proof import combining, effort, listing
 from rrap_desktop.solvers.proof.prover import Prover
 from rrap_desktop.solvers.proof.scout import Scout
 from rrap_desktop.solvers.steps import run_steps
@@ -90,7 +90,7 @@ def test_every_design_below_the_unlisted_is_listed(shape, merged, monkeypatch):
     monkeypatch.setattr(Scout, "_note", lambda *_: None)
     monkeypatch.setattr(combining, "_WORTH_MERGING", 0 if merged else np.inf)
     for seed, (rank, most_entries) in enumerate([(5, 30_000), (50, 30_000), (500, 30_000), (50, 30), (500, 300)]):
-        monkeypatch.setattr(listing, "_MOST_ENTRIES", most_entries)
+        monkeypatch.setattr(effort, "_MOST_ENTRIES", most_entries)
         problem = drawn(SHAPES[shape], random.Random(seed))
         designs, incumbent = Enumeration(problem), Incumbent(problem)
         start = min(rank, len(designs.hazard) - 1)

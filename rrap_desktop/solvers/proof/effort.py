@@ -10,6 +10,7 @@ from .bounding import Bounded
 from .listing import Listed, option_runs
 
 _FEW_CHOICES, _MANY_CHOICES = 1e4, 3e5
+_MOST_ENTRIES, _MOST_ENTRIES_IN_ALL = 30_000, 300_000
 _BOLDER, _MORE_CAUTIOUS, _BOLDEST = 30, 300, 1e12
 
 
@@ -18,6 +19,7 @@ class ListingPlan(NamedTuple):
     heights: Floats
     """For each box, the excess up to which it is to be listed."""
     surveyed: Bounded | None
+    most_entries: int
 
 
 class ListingEffort:
@@ -41,7 +43,9 @@ class ListingEffort:
             surveyed = bounded.only(np.arange(len(chosen)) == lowest)
             heights[lowest] = _affordable_heights(surveyed, _MANY_CHOICES * self._boldness)[0]
             chosen[lowest] = True
-        return ListingPlan(chosen & np.isfinite(bounded.priced.bound), heights, surveyed)
+        chosen &= np.isfinite(bounded.priced.bound)
+        most_entries = _MOST_ENTRIES if self._boldness == 1 else 4 * _MOST_ENTRIES
+        return ListingPlan(chosen, heights, surveyed, min(most_entries, _MOST_ENTRIES_IN_ALL // max(chosen.sum(), 1)))
 
     def learn(self, listed: Listed) -> None:
         if listed.was_cut:

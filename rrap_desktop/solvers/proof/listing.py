@@ -21,8 +21,6 @@ from .space import SUM_MARGIN
 
 _EXACT_A_STEP = 400_000  # circuit slots
 _MERGED_SHARES = 3e-10  # over 2,000 mergers, each of which can lower a share by SAME_SHARE
-_MOST_ENTRIES = 30_000  # of one list
-_MOST_ENTRIES_IN_ALL = 300_000
 
 
 def option_runs(relaxation: Relaxation) -> Runs:
@@ -53,13 +51,14 @@ class Listed(NamedTuple):
 
 
 class Listing:
-    def __init__(self, bounded: Bounded) -> None:
+    def __init__(self, bounded: Bounded, most_entries: int) -> None:
+        """No list gets more entries than that."""
         relaxation, priced, prices = bounded.relaxation, bounded.priced, bounded.multipliers.prices
         self._relaxation, self._priced, self._prices = relaxation, priced, prices
         self._boxes, self._space, self._layout = relaxation.boxes, relaxation.space, relaxation.space.layout
         self._limits, self._gap = relaxation.limits, bounded.gap
         self._resources = len(self._limits)
-        self._most_entries = min(_MOST_ENTRIES, _MOST_ENTRIES_IN_ALL // len(self._boxes))
+        self._most_entries = most_entries
         problem = self._space.problem
 
         # What is left of a resource is known, and can be priced, unless a free rate can spend it.

@@ -137,13 +137,13 @@ class Prover:
 
     def _floors_by_listing(self, bounded: Bounded) -> Steps[Floats]:
         floor = bounded.boxes.floor.copy()
-        chosen, heights, surveyed = self._effort.plan(bounded)
+        chosen, heights, surveyed, most_entries = self._effort.plan(bounded)
         if surveyed is not None:
             self.scout.note_thriftier(surveyed)
         if not chosen.any():
             return floor
 
-        listing = Listing(bounded.only(chosen))
+        listing = Listing(bounded.only(chosen), most_entries)
         listed = yield from listing.run(heights[chosen])
         self._effort.learn(listed)
         self.scout.note_listed(listing, listed, bounded.relaxation.cutoff)

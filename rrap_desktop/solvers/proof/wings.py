@@ -113,13 +113,13 @@ class Wings:
             order = np.argsort(-need, axis=1)
             others, halves = scored.taken(order[:, count:]), self._scored(scored.taken(order[:, :count]).halves())
             scored = _Scored._make(np.concatenate(pair, axis=1) for pair in zip(others, halves, strict=True))
-        return self._excesses(scored, enough)
+        return self._excesses(scored, enough, with_summable=True)
 
     def estimate(self, enough: Floats) -> Excesses:
         """Much quicker, but no bound: each plane touches at about the sums that the wings choose."""
         whole = self._whole_regions()
         reached = self._scored(whole._replace(high=whole.low)).reached
-        return self._excesses(self._scored(_Regions(whole.corner, reached, reached)), enough)
+        return self._excesses(self._scored(_Regions(whole.corner, reached, reached)), enough, with_summable=False)
 
     def _whole_regions(self) -> _Regions:
         """One for each corner of the hubs."""
@@ -156,7 +156,7 @@ class Wings:
         loss = rise - weight * unreliability_of(width) * along / width + rise**2 / 2
         return _Scored(*regions, score, reached, loss)
 
-    def _excesses(self, scored: _Scored, enough: Floats) -> Excesses:
+    def _excesses(self, scored: _Scored, enough: Floats, *, with_summable: bool) -> Excesses:
         least = scored.score.min(axis=1)
         excess = scored.score - least[:, None]
         of_hubs = np.full(self._hubs_paid.shape, np.inf)
@@ -167,8 +167,10 @@ class Wings:
         count = max(1, (scored.score < enough[:, None]).sum(axis=1).max())
         of_others = excess[self._box, order[:, count:]].min(axis=1, initial=np.inf)[:, None, None]
         _, scores = self._under_planes(scored.taken(order[:, :count]).regions)
-        above_best = scores - scores.min(axis=3, keepdims=True)
+        above_best = np.subtract(scores, scores.min(axis=3, keepdims=True), out=scores)
         wings, of_region = scores.shape[2], excess[self._box, order[:, :count], None, None]
         whole = np.minimum((above_best + of_region).min(axis=1), of_others)
+        if not with_summable:
+            return Excesses(least, of_hubs, whole, np.zeros(whole.shape))
         summable = np.minimum((above_best + of_region / wings).min(axis=1), of_others / wings)
         return Excesses(least, of_hubs, whole, summable)
