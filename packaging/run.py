@@ -35,13 +35,17 @@ class Task:
 
 TASKS = {
     "app": Task([["-m", "rrap_desktop"]], runs_in_checkout=False),
-    "test": Task([["-m", "pytest", "-n", "auto", "--maxprocesses", "4"]], extras=["test"], debian_packages=X_TOOLS),
+    "test": Task(
+        [["-m", "pytest", "-n", "auto", "--maxprocesses", "4"]],
+        extras=["test"],
+        debian_packages=[*X_TOOLS, "poppler-utils"],
+    ),
     "lint": Task([["-m", "ruff", "check"], ["-m", "ruff", "format", "--check"], ["-m", "mypy"]], extras=["test"]),
     "build": Task([["packaging/build_app.py"]], extras=["freeze"], debian_packages=["binutils"]),
     "verify": Task([["-m", "pytest", "tests/distribution"]], extras=["test"], debian_packages=X_TOOLS),
     "benchmark": Task([["-m", "tests.benchmarks"]], extras=["test", "peers"], debian_packages=X_TOOLS),
     "docs": Task([["packaging/make_docs.py"]]),
-    "schema": ([], [], [["packaging/make_docs.py", "--schema"]]),
+    "schema": Task([["packaging/make_docs.py", "--schema"]]),
 }
 
 
