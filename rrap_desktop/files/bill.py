@@ -130,7 +130,7 @@ def bill_file(table: Table, path: Path, decimal_mark: str) -> bytes:
     check_bill_format(path)
     if path.suffix.lower() == ".csv":
         return as_csv(table, decimal_mark)
-    return as_workbook({TITLE: [table]})
+    return as_workbook({TITLE: [table, READING]})
 
 
 def check_bill_format(path: Path) -> None:

@@ -42,6 +42,7 @@ class Chart:
     y_label: str = ""
     series: Sequence[ChartLine] = ()
     bars: Sequence[Bar] = ()
+    log_x: bool = False
     log_y: bool = False
     marker: tuple[float, str] | None = None
     last_tick: float | None = None

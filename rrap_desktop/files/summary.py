@@ -9,7 +9,7 @@ from ..model.project import Project
 from ..model.resources import BUILT_IN, Resource
 from ..model.settings import HEADLINES
 from ..model.subsystem import Subsystem
-from ..model.units import RATE_HEADINGS, exact, from_per_hour, reliability_text, rounded
+from ..model.units import RATE_HEADINGS, exact, from_per_hour, reliability_text
 from ..reliability.evaluation import Evaluation
 from ..reliability.subsystems import SubsystemResult
 from . import wording
@@ -25,6 +25,7 @@ class Figure(NamedTuple):
 Cell = str | Figure
 MISSING = Figure(None, "missing")
 BLANK = Figure(None, "")
+FROM_THE_FRONT = "Taken from the front"
 _ROWS_SAMPLED = 40  # to tell what a column holds
 
 
@@ -68,15 +69,17 @@ def text_of(cell: Cell) -> str:
 
 
 def figure(value: float | None, digits: int = 4) -> Figure:
-    return Figure(value, rounded(value, digits))
+    return Figure(value, wording.grouped(value, digits))
 
 
 def amount(value: float | None, digits: int = 5) -> Figure:
     """A figure that may run into thousands, such as a cost."""
-    return Figure(value, wording.grouped(value, digits))
+    return figure(value, digits)
 
 
 def given(value: float | None) -> Figure:
+    if value is not None and abs(value) >= 1000:
+        return figure(value, 10)
     return Figure(value, "–" if value is None else exact(float(f"{value:.10g}")))
 
 
@@ -139,7 +142,7 @@ def total_use(project: Project, evaluation: Evaluation, resource: str, digits: i
     """It reads "at least" while a chosen part's figure is still to be entered."""
     total = evaluation.use[resource]
     if any(_lacks(project.resolved[key], units, resource) for key, units in evaluation.subsystems.items()):
-        return Figure(None, f"at least {rounded(total, digits)}")
+        return Figure(None, f"at least {wording.grouped(total, digits)}")
     return amount(total, digits)
 
 
@@ -158,8 +161,10 @@ def _objective_rows(project: Project, evaluation: Evaluation) -> list[list[Cell]
     return rows
 
 
-def _proof_rows(project: Project) -> list[list[Cell]]:
+def _proof_rows(project: Project, front_proof: str) -> list[list[Cell]]:
     run = project.current_run
+    if run is None and front_proof:
+        return [["Proof", f"{FROM_THE_FRONT}. {front_proof}"]]
     if run is None or run.status not in ("optimal", "feasible"):
         return [["Proof", "None. Optimise the project to prove this design the best, or to find a better one."]]
     rows: list[list[Cell]] = [["Proof", f"{HEADLINES[run.status]}. {run.message}"]]
@@ -168,17 +173,20 @@ def _proof_rows(project: Project) -> list[list[Cell]]:
         if resource := project.objective.minimised:
             label = wording.heading_in_unit(label, project.resource(resource))
         rows.append([label, amount(run.bound, 8)])
-    return [*rows, ["Solver", f"{run.method}, {run.seconds:.2f} s"], ["Seed", str(run.seed)]]
+    seed = str(run.seed)
+    if run.status == "optimal":
+        seed += " (it only repeats the run; the proof does not rest on it)"
+    return [*rows, ["Solver", f"{run.method}, {run.seconds:.2f} s"], ["Seed", seed]]
 
 
-def result_table(project: Project, evaluation: Evaluation, mttf: Cell | None = None) -> Table:
+def result_table(project: Project, evaluation: Evaluation, mttf: Cell | None = None, front_proof: str = "") -> Table:
     """The objective comes first."""
     rows = _objective_rows(project, evaluation)
     if mttf is not None:
         rows.append(["Mean time to failure (h)", mttf])
     rows.append(["Objective", f"Within the limits, {wording.objective_in_words(project)}."])
     rows.append(["Feasible", "Yes" if evaluation.feasible else "No. " + " ".join(evaluation.reasons)])
-    rows += _proof_rows(project)
+    rows += _proof_rows(project, front_proof)
     rows += [["Note", notice] for notice in evaluation.notices]
     return Table("Result", (), rows)
 

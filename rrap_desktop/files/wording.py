@@ -19,12 +19,13 @@ def counted(count: int, noun: str) -> str:
     return f"1 {noun}" if count == 1 else f"{count} {noun}s"
 
 
+def _hardware_in_words(units: SubsystemResult) -> str:
+    return " + ".join(f"{count} × {name}" for name, count in units.counts.items()) or counted(units.n, "unit")
+
+
 def units_in_words(units: SubsystemResult) -> str:
     """Such as "2 × PX-200, one running"."""
-    if units.counts:
-        hardware = " + ".join(f"{count} × {name}" for name, count in units.counts.items())
-    else:
-        hardware = counted(units.n, "unit")
+    hardware = _hardware_in_words(units)
     if units.n == 1:
         return hardware
     if units.active == units.n:
@@ -67,23 +68,47 @@ def design_in_words(project: Project, evaluation: Evaluation | None) -> str:
     return "–" if evaluation is None else _listed(subsystems_in_words(project, evaluation))
 
 
-def changes_in_words(project: Project, before: Evaluation, after: Evaluation) -> str:
-    """What the subsystems that differ become."""
-    old, labels = units_by_original(before), labels_with_twins(project)
+def _briefly(label: str, units: SubsystemResult) -> str:
+    """Such as "Pump: 3 × PX-200 (1 waiting)". The label is left out where the parts' names start with it."""
+    text = _hardware_in_words(units)
+    if units.active < units.n:
+        text += f" ({units.n - units.active} waiting)"
+    is_plain = bool(units.counts) and all(name.startswith(f"{label} ") for name in units.counts)
+    return text if is_plain else f"{label}: {text}"
+
+
+def changes_in_words(project: Project, before: Evaluation | None, after: Evaluation) -> str:
+    """What the subsystems that differ become, in few words. With nothing before, that is all of them."""
+    earlier = units_by_original(before) if before else {}
     changes, retuned = [], 0
     for key, units in units_by_original(after).items():
-        if (units.n, units.active, units.counts) != (old[key].n, old[key].active, old[key].counts):
-            changes.append(f"{labels[key]}: {units_in_words(units)}")
-        elif units.failure_rate != old[key].failure_rate:
+        old = earlier.get(key)
+        if old is None or (units.n, units.active, units.counts) != (old.n, old.active, old.counts):
+            changes.append(_briefly(project.resolved[key].label, units))
+        elif units.failure_rate != old.failure_rate:
             retuned += 1
     if retuned:
         changes.append(f"other failure rates in {counted(retuned, 'subsystem')}")
     return _listed(changes) or "No change"
 
 
+def shift_in_words(project: Project, before: Evaluation, after: Evaluation) -> str:
+    """Such as "Cost 37,740 → 43,320 € (+5,580), R 0.999120 → 0.999034". What reads the same is left out."""
+    resource, shifts = project.resource(project.objective.minimised or "cost"), []
+    new = after.use[resource.id]
+    old = before.use.get(resource.id, new)
+    if grouped(old) != grouped(new):
+        step = f"{'+' if new > old else '−'}{grouped(abs(new - old))}"
+        shifts.append(f"{resource.label} {grouped(old)} → {amount_in_words(resource, new)} ({step})")
+    was, now = reliability_text(before.q, 6), reliability_text(after.q, 6)
+    if was != now:
+        shifts.append(f"{project.words.symbol} {was} → {now}")
+    return ", ".join(shifts if project.objective.minimised else reversed(shifts))
+
+
 def grouped(value: float | None, digits: int = 5) -> str:
-    """A number for reading, with the thousands of a large one set off."""
-    if value is not None and 1e4 <= abs(value) < 1e12:
+    """A number for reading, with its thousands set off."""
+    if value is not None and 1e3 <= abs(value) < 1e12:
         decimals = max(digits - len(f"{abs(value):.0f}"), 0)
         whole, _, fraction = f"{value:,.{decimals}f}".partition(".")
         return f"{whole}.{fraction}".rstrip("0").rstrip(".")

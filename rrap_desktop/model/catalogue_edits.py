@@ -105,8 +105,17 @@ def loss_of_parts(project: Project, keys: Collection[PartKey]) -> str:
         for owner, allocation in each.design.items()
         if any({PartKey(name), PartKey(name, owner)} & doomed for name in allocation.counts)
     ]
+    built_of_it = (
+        quoted(each.label)
+        for key in keys
+        for each in users.get(key, ())
+        if each.id in project.design and key.name in project.design[each.id].counts
+    )
+    built = list(dict.fromkeys(built_of_it))
     sentences = []
-    if labels:
+    if built:
+        sentences.append(f"The present design uses it in {some_of(built)}, and will change.")
+    if labels and labels != built:
         sentences.append(f"It is a candidate for {some_of(labels)}.")
     if kept:
         sentences.append(f"These kept designs use it, and will no longer fit: {', '.join(dict.fromkeys(kept))}.")

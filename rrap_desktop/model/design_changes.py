@@ -44,6 +44,18 @@ def replaced_allocations(before: Project, after: Project) -> Design:
     return replaced
 
 
+def allocations_of_lost_parts(before: Project, after: Project) -> Design:
+    """The earlier allocations that used a part which is no longer a candidate. A renamed part is not lost."""
+    lost = {}
+    for key, old in before.design.items():
+        if key in after.design:
+            earlier = {part.name for part in before.resolved[key].candidates}
+            left = {part.name for part in after.resolved[key].candidates}
+            if left < earlier and not left.issuperset(old.counts):
+                lost[key] = old
+    return lost
+
+
 def is_tried_by_hand(before: Project, after: Project) -> bool:
     """Whether an edit chose other units, and did not just carry the design over to a changed problem."""
     if before.design == after.design:

@@ -69,7 +69,7 @@ def parse_amount(text: str, resource: Resource, mark: str | None = None) -> floa
             return shifted(number, exponents[unit] - exponents[resource.unit])
     if unit.casefold() == resource.unit.casefold() and unit[0] not in "mM":
         return number
-    raise InputError(f"is in {resource.unit}, and {quoted(unit)} cannot be converted to that")
+    raise InputError(f"{quoted(unit)} cannot be converted to {resource.unit}; type the amount in {resource.unit}")
 
 
 def parse_failure_rate(text: str, unit: RateUnit, mark: str | None = None) -> float:

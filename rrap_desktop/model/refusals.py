@@ -55,7 +55,7 @@ def _missing_figures(part: Part, deciding: list[Resource]) -> Iterator[Refusal]:
 def _against_repair(subsystem: Subsystem) -> Iterator[Refusal]:
     if subsystem.repair_time is None and subsystem.parts != ():
         without = [part.name for part in subsystem.candidates if part.repair_time is None]
-        way_out = "which availability needs: give it a repair_time in hours"
+        way_out = "which availability needs: give it a repair time"
         if len(without) == len(subsystem.candidates):
             yield Refusal(f"has no repair time, {way_out}.", "repair_time")
         elif without:
@@ -95,6 +95,6 @@ def _against_wear(project: Project, subsystem: Subsystem) -> Iterator[Refusal]:
     if subsystem.common_cause > 0 and unscalable:
         yield Refusal(
             f"has a life ({unscalable[0].label}) that cannot go with common cause: "
-            "set its common_cause to 0, or give it a Weibull life.",
+            "set its common cause to 0, or give it a Weibull life.",
             "common_cause",
         )

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from . import tree_edits
 from .base import InputError
+from .catalogue_edits import free_name, parts_by_key
 from .edits import Edited, add_nodes, fresh_ids
 from .project import Project
 from .structure import Group, Node, Path, Series, leaves, node_at
@@ -17,11 +18,12 @@ from .tree_edits import Root, Target
 Entry = TypeVar("Entry")
 
 
-def _twin_name(label: str, taken: Collection[str]) -> str:
-    """After Pump, as after Pump A, comes Pump B."""
+def _twin_name(label: str, taken: Collection[str], part_names: Collection[str]) -> str:
+    """After Pump, as after Pump A, comes Pump B. Where a part is called that, it is Pump twin."""
     stem = re.sub(r" [A-Z]$", "", label)
     endings = chain(ascii_uppercase[1:], map(str, count(27)))
-    return next(name for ending in endings if (name := f"{stem} {ending}") not in taken)
+    lettered = next(name for ending in endings if (name := f"{stem} {ending}") not in taken)
+    return free_name(f"{label} twin", taken) if lettered in part_names else lettered
 
 
 def _with_twins(project: Project, nodes: Sequence[Node]) -> tuple[Project, list[Node]]:
@@ -31,9 +33,9 @@ def _with_twins(project: Project, nodes: Sequence[Node]) -> tuple[Project, list[
         raise InputError("Select the blocks to make a twin of first.")
     by_id, labels = project.by_id, {each.label for each in project.subsystems}
     twin_ids = dict(zip(ids, fresh_ids(project), strict=False))
-    twins = []
+    twins, part_names = [], {key.name for key in parts_by_key(project)}
     for key, twin_id in twin_ids.items():
-        name = _twin_name(by_id[key].label, labels)
+        name = _twin_name(by_id[key].label, labels, part_names)
         labels.add(name)
         twins.append(Subsystem(id=twin_id, name=name, twin_of=by_id[key].original))
     project = project.replace(subsystems=(*project.subsystems, *twins))

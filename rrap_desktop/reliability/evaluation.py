@@ -9,7 +9,7 @@ import numpy as np
 
 from ..model.allocation import Allocation, Design
 from ..model.base import InputError, quoted
-from ..model.cautions import extrapolations
+from ..model.cautions import distant_wear_out, extrapolations
 from ..model.findings import check_complete
 from ..model.objective import HOURS_A_YEAR, Measure
 from ..model.project import Project
@@ -123,6 +123,7 @@ def evaluate(project: Project, design: Mapping[str, Allocation] | None = None) -
             *notices,
             *_missing_amounts(project, results),
             *(each.message for each in extrapolations(project, design)),
+            *(each.message for each in distant_wear_out(project, design)),
         ),
     )
 

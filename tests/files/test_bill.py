@@ -55,9 +55,9 @@ def test_twins_count_and_mirrors_do_not():
         "Subsystem", "Part", "Maker", "Part number", "Quantity", "Unit price", "Total price", "MTBF (h)", "Power (kW)"
     ]  # fmt: skip
     assert [[text_of(cell) for cell in row] for row in table.rows] == [
-        ["a", AWKWARD, "@M", "007", "4", "10.50", "42", "100000", "3", "2 in each of a, b"],
+        ["a", AWKWARD, "@M", "007", "4", "10.50", "42", "100,000", "3", "2 in each of a, b"],
         ["a", "Overhead of redundancy", "", "", "2", "2.00", "4", "", "0", "1 in each of a, b"],
-        ["s", "S", "", "", "1", "4.00", "4", "50000", "0", ""],
+        ["s", "S", "", "", "1", "4.00", "4", "50,000", "0", ""],
         ["Total", "", "", "", "", "", "50", "", "12", ""],
     ]
 

@@ -1,5 +1,6 @@
 """What reports and studies say. None of it needs Qt."""
 
+import math
 import re
 
 import pytest
@@ -56,7 +57,7 @@ def test_a_result_leads_with_the_objective(name, labels):
 
 def test_a_reviewer_finds_every_input_and_assumption():
     centre, craft, plain = (words_of(stored(name)) for name in ("data_centre", "spacecraft", "bridge"))
-    for words in ("UPS A UPS Pro 250 8e-6 125000 52000 8 6", "UPS B UPS A", "3.00%", "UPS A 7000 0.5", "Made up"):
+    for words in ("UPS A UPS Pro 250 8e-6 125,000 52,000 8 6", "UPS B UPS A", "3.00%", "UPS A 7,000 0.5", "Made up"):
         assert words in centre["Inputs"]
     assert "Parallel Grid; Generators" in centre["Inputs"]
     assert all(words in centre["Assumptions"] for words in ("beta-factor", "repaired by itself", "twin", "overhead"))
@@ -106,8 +107,30 @@ def test_the_front_says_what_the_next_sum_buys():
     project = project_of("a", subsystems, resources=[{"id": "cost", "unit": "EUR"}])
     front = rrap.front(project)
     assert [next_step_in_words(project, front, point) for point in front.points] == [
-        "A further 250 EUR lowers the failure probability by 90.0%. Pump: 2 × P, both running.",
-        "A further 250 EUR lowers the failure probability by 90.0%. Pump: 3 × P, all running.",
+        "A further 250 EUR lowers the failure probability by 90.0%. Pump: 2 × P.",
+        "A further 250 EUR lowers the failure probability by 90.0%. Pump: 3 × P.",
         "No design within the limits is better.",
     ]
     assert present_front(project, front).variant(1).design["a"].n == 2
+
+
+def test_the_front_names_the_best_buy_and_no_drop_reads_as_none():
+    offers = {"Plain": (1e-4, 1000), "Same": (0.99999e-4, 1840), "Good": (0.4e-4, 1940), "Best": (0.3e-4, 9000)}
+    parts = [{"name": name, "failure_rate": rate, "cost": cost} for name, (rate, cost) in offers.items()]
+    project = project_of("a", [{"id": "a", "parts": parts, "n_max": 1}], resources=[{"id": "cost", "unit": "EUR"}])
+    front = rrap.front(project)
+    assert next_step_in_words(project, front, front.points[0]) == (
+        "A further 840 EUR lowers the failure probability by < 0.1%. a: 1 × Same. "
+        f"The best buy is a further 940 EUR, for {1 - math.expm1(-0.04) / math.expm1(-0.1):.1%}."
+    )
+    assert present_front(project, front).chart.log_x
+
+
+def test_a_report_thins_a_long_front_and_says_so():
+    parts = [{"name": f"P{number}", "failure_rate": 1e-4 / number, "cost": number} for number in range(1, 47)]
+    project = project_of("a", [{"id": "a", "parts": parts, "n_max": 1}], design={"a": {"n": 1, "part": "P2"}})
+    study = present_front(project, rrap.front(project), rrap.evaluate(project))
+    table = finish(report_steps(project, {"Front": study})).sections[-1].items[-1]
+    assert len(study.tables[0].rows) == 46 and table.title.startswith("17 of the 46 designs")
+    assert [row[0].value for row in table.rows] == [1, 2, *range(4, 47, 3)]
+    assert [row[3].value for row in table.rows[1:4]] == [1, 2, 3]

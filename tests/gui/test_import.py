@@ -12,6 +12,7 @@ from rrap_desktop.files.summary import text_of
 from rrap_desktop.files.tables import preview
 from rrap_desktop.gui.tables.import_dialog import ImportDialog, ask_catalogue_import
 from tests.support.import_preview import in_the_preview, press, settled
+from tests.support.plant import plant
 from tests.support.problems import stored
 from tests.support.workbooks import xlsx
 
@@ -35,6 +36,13 @@ def opened(user):
 def column(dialog, heading):
     table = dialog.values.table
     return [text_of(row[table.headings.index(heading)]) for row in table.rows]
+
+
+def test_the_preview_of_a_catalogue_speaks_of_parts_and_of_what_is_to_come(user):
+    dialog = ImportDialog(user.window, "Name\tMTBF (h)\tPrice\nFan\t50000\t20\n", "", plant(), for_catalogue=True)
+    assert settled(dialog).cells.meaning_box(0).currentText() == "Name"
+    assert "Already in it, to take these figures: 1." in dialog.notes.toPlainText()
+    dialog.reject()
 
 
 def test_a_pasted_table_updates_the_project_in_one_step(user, monkeypatch):
@@ -65,7 +73,7 @@ def test_the_preview_shows_meanings_units_and_values_as_used(opened):
     meanings = [dialog.cells.meaning_box(index).currentText() for index in range(5)]
     assert meanings == ["Part name", "Quantity", "Failure rate", "Weight", "(not used)"]
     assert [dialog.cells.unit_box(index).currentText() for index in (2, 3)] == ["FIT", "g"]
-    assert [column(dialog, each) for each in ("Needed", "MTBF (h)", "Weight (g)")] == [["2"], ["2000000"], ["250"]]
+    assert [column(dialog, each) for each in ("Needed", "MTBF (h)", "Weight (g)")] == [["2"], ["2,000,000"], ["250"]]
     assert [dialog.cells.item(row, 0).font().strikeOut() for row in (2, 3)] == [False, True]
     assert "a total" in dialog.notes.toPlainText()
 
@@ -77,7 +85,7 @@ def test_each_question_is_answered_in_turn(user, opened):
     press(dialog, "Enter the value…")
     press(dialog, "It is 1250")
     press(dialog, "Per million hours")
-    assert (column(dialog, "MTBF (h)"), column(dialog, "Cost")) == (["83333.33", "25000"], ["35", "1250"])
+    assert (column(dialog, "MTBF (h)"), column(dialog, "Cost")) == (["83,333.33", "25,000"], ["35", "1,250"])
     dialog.forget.click()
     assert settled(dialog).imported is None
 
@@ -89,9 +97,9 @@ def test_columns_units_and_cells_can_be_corrected(opened):
     unit = settled(dialog).cells.unit_box(1)
     QTest.keyClicks(unit, "years")
     QTest.keyClick(unit, Qt.Key.Key_Return)
-    assert column(settled(dialog), "MTBF (h)") == ["17520", "35040"] and dialog.isVisible()
+    assert column(settled(dialog), "MTBF (h)") == ["17,520", "35,040"] and dialog.isVisible()
     dialog.cells.item(3, 1).setText("100 days")
-    assert column(settled(dialog), "MTBF (h)") == ["17520", "2400"]
+    assert column(settled(dialog), "MTBF (h)") == ["17,520", "2,400"]
 
 
 def test_a_unit_that_is_not_known_changes_nothing(opened):
@@ -99,7 +107,7 @@ def test_a_unit_that_is_not_known_changes_nothing(opened):
     dialog.cells.unit_box(1).setEditText("furlongs")
     QTest.keyClick(dialog.cells.unit_box(1), Qt.Key.Key_Return)
     assert '"furlongs" is not a known unit' in settled(dialog).verdict.text()
-    assert (dialog.cells.unit_box(1).currentText(), column(dialog, "MTBF (h)")) == ("FIT", ["2000000"])
+    assert (dialog.cells.unit_box(1).currentText(), column(dialog, "MTBF (h)")) == ("FIT", ["2,000,000"])
 
 
 def test_a_sheet_is_chosen(opened):

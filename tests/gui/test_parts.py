@@ -49,7 +49,7 @@ def give_part_wear(user):
     QApplication.clipboard().setText("Weibull\t2\t\t10 y")
     user.select_cell(1, "life", user.catalogue)
     user.press("Ctrl+V")
-    assert user.cell(1, "b10", user.catalogue).data() == "87600"
+    assert user.cell(1, "b10", user.catalogue).data() == "87,600"
     assert "some Weibull lives" in user.editor.words_for((0, 0))
 
 
@@ -174,7 +174,7 @@ def test_an_edit_is_recovered_saved_and_undone(engineer, tmp_path, edit):
     ("key", "text", "reason"),
     [
         ("use:cost", "-5", "PX-100, Cost: must be a number, 0 or more, not -5"),
-        ("use:power", "3 kg", 'is in kW, and "kg" cannot be converted'),
+        ("use:power", "3 kg", '"kg" cannot be converted to kW'),
         ("failure_rate", "soon", '"soon" is not a number'),
         ("failure_rate", "4e-6", "hard to believe"),
         ("name", "Fan", 'already a part named "Fan"'),
@@ -223,7 +223,7 @@ def test_the_table_puts_parts_first_over_the_totals(engineer):
     table = engineer.table.as_table()
     assert table.headings[:6] == ["Name", "Part", "MTBF (h)", "Qty", "Cost", "Power (kW)"]
     totals = engineer.workspace.tables.totals.texts
-    assert (totals["n"], totals["use:cost"], totals["use:power"]) == ("8", str(4 * 2100 + 4 * 310), "7.4")
+    assert (totals["n"], totals["use:cost"], totals["use:power"]) == ("8", f"{4 * 2100 + 4 * 310:,}", "7.4")
 
 
 def test_a_project_meets_no_field_of_a_model_that_it_does_not_use(user):

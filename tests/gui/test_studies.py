@@ -217,7 +217,7 @@ def test_the_html_report_is_whole_and_names_stay_text(user, awkward, tmp_path):
     for words in (
         "0.99997538",
         "Proven optimal",
-        "<td>77</td>",
+        "<td>77 (it only repeats",
         "Exponential",
         "repaired",
         "77.7%",

@@ -120,11 +120,35 @@ def test_cautions_come_and_go_with_their_cause():
         return [each.field for each in cautions(project)]
 
     assert fields(plant()) == ["common_cause"]
-    sound = edit_subsystems(plant(), ["1"], common_cause=0.02)
+    (hint,) = cautions(edit_subsystems(plant(), ["1"], common_cause=0.02))
+    assert hint.hint and hint.message == 'Redundant units of "Valve" are still taken to fail independently.'
+    sound = edit_subsystems(plant(), ["1", "2"], common_cause=0.02)
     assert fields(sound) == []
     assert fields(sound.replace(limits={}, objective={})) == ["required"]
     slipped = catalogue_edits.with_parts(sound, {PartKey("V-20"): sound.catalogue[3].replace(failure_rate=250_000)})
     assert fields(slipped) == ["failure_rate"]
+
+
+@pytest.mark.parametrize(
+    ("shape", "hours", "is_told"), [(2.5, 43_800, True), (2.5, 300_000, False), (1, 43_800, False), (0.5, 10, False)]
+)
+def test_wear_out_far_beyond_the_mission_gets_a_notice(shape, hours, is_told):
+    project = edit_subsystems(plant().replace(mission_time=hours), ["2"], life={"model": "weibull", "shape": shape})
+    told = [each for each in rrap.evaluate(project).notices if '"V-10" are in effect ignored' in each]
+    assert ["(68 years)" in each for each in told] == [True] * is_told
+    assert any(each.field == "life" for each in cautions(project)) == is_told
+
+
+def test_the_loss_of_a_part_in_the_design_is_told():
+    in_use, unused = (catalogue_edits.loss_of_parts(plant(), [PartKey(name)]) for name in ("V-10", "V-20"))
+    assert in_use == 'The present design uses it in "Valve", and will change.'
+    assert unused == 'It is a candidate for "Valve".'
+
+
+def test_a_twin_is_not_named_like_a_part():
+    project = catalogue_edits.add_parts(plant(), ["Pump C"])
+    project, _ = twin_edits.twin_in_parallel(project, [(0,)])
+    assert [each.label for each in project.subsystems[-2:]] == ["Pump twin", "Valve C"]
 
 
 @pytest.mark.parametrize(("share", "is_outside"), [(0.4, True), (0.9, False), (1.1, True)])

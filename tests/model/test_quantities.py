@@ -39,7 +39,7 @@ def test_a_rate_is_in_its_columns_unit_unless_it_names_another(text, unit, rate)
 def test_a_unit_that_does_not_fit_is_refused():
     with pytest.raises(InputError, match='"m" is not a unit of time'):
         parse_hours("5 m")
-    with pytest.raises(InputError, match='is in kW, and "kg" cannot'):
+    with pytest.raises(InputError, match='"kg" cannot be converted to kW'):
         parse_amount("5 kg", POWER)
 
 

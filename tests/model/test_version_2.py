@@ -135,7 +135,7 @@ REPAIR = {"repair_time": 8}
 @pytest.mark.parametrize(
     ("data", "cause", "way_out", "remedy"),
     [
-        (plant(measure="availability"), "no repair time", "give it a repair_time", REPAIR),
+        (plant(measure="availability"), "no repair time", "give it a repair time", REPAIR),
         (plant({"life": WEIBULL, "dormancy": 0.1}), "fail while they wait", "dormancy to 0", {"dormancy": 0}),
         (
             plant({"dormancy": 0.1, "strategy": "choice"}, {"life": ERLANG}),
@@ -167,7 +167,7 @@ REPAIR = {"repair_time": 8}
             "a Weibull life",
             {"life": WEIBULL},
         ),
-        (plant({"common_cause": 0.1}, {"life": ERLANG}), "Erlang", "common_cause to 0", {"common_cause": 0}),
+        (plant({"common_cause": 0.1}, {"life": ERLANG}), "Erlang", "common cause to 0", {"common_cause": 0}),
     ],
 )
 @pytest.mark.parametrize("drawn", ["pump", "twin"])

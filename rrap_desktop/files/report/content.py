@@ -61,7 +61,8 @@ def _verdict_and_chart(heading: str, study: Presentation) -> list[Item]:
 
 
 def _study_section(heading: str, sheet: str, study: Presentation) -> Section:
-    tables = [table for table in study.tables if table.rows]
+    shown = study.shorter_tables() if study.shorter_tables else study.tables
+    tables = [table for table in shown if table.rows]
     return Section(heading, sheet, [*_verdict_and_chart(heading, study), *tables])
 
 
@@ -82,9 +83,14 @@ def _bill_items(project: Project, evaluation: Evaluation) -> list[Item]:
     return [bill.bill_table(project, evaluation, with_notes=False), reading]
 
 
-def _design_sections(project: Project, evaluation: Evaluation, life: LifeCurve | None) -> list[Section]:
+def _design_sections(
+    project: Project, evaluation: Evaluation, life: LifeCurve | None, front_proof: str
+) -> list[Section]:
     mttf = summary.mttf_cell(life.mttf if life else None)
-    result: list[Item] = [summary.result_table(project, evaluation, mttf), summary.limits_table(project, evaluation)]
+    result: list[Item] = [
+        summary.result_table(project, evaluation, mttf, front_proof),
+        summary.limits_table(project, evaluation),
+    ]
     if project.notes:
         result.append(project.notes)
     return [
@@ -109,14 +115,14 @@ def _analysis_sections(project: Project, life: LifeCurve | None, weak_points: We
     return sections
 
 
-def report_steps(project: Project, studies: Mapping[str, Presentation]) -> Study[Report]:
-    """`studies` are further results to include, by title."""
+def report_steps(project: Project, studies: Mapping[str, Presentation], front_proof: str = "") -> Study[Report]:
+    """`studies` are further results to include, by title. `front_proof` is what a front has proven of the design."""
     evaluation, life = evaluate(project), None
     if project.measure == "reliability":
         life = yield from stage(life_curve_steps(project), 0, 0.3, so_far=None)
     weak_points = yield from stage(weak_point_steps(project, _CUT_SETS), 0.3, 0.9, so_far=None)
 
-    sections = _design_sections(project, evaluation, life) + _analysis_sections(project, life, weak_points)
+    sections = _design_sections(project, evaluation, life, front_proof) + _analysis_sections(project, life, weak_points)
     sections += [_study_section(title, "Studies", study) for title, study in studies.items()]
     if project.designs:
         sections.append(_study_section("Kept designs", "Studies", present_kept_designs(project)))

@@ -27,6 +27,8 @@ class Presentation:
     tables: Sequence[Table]
     chart: Chart
     variant: VariantOfRow = lambda row: None
+    shorter_tables: Callable[[], Sequence[Table]] | None = None
+    """What a report shows in place of tables that would fill pages."""
 
 
 def variants_of(solutions: Sequence[Solution | None]) -> VariantOfRow:

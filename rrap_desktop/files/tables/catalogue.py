@@ -56,7 +56,7 @@ def catalogue_steps(
 
 
 def tally(*, added: int, updated: int) -> str:
-    return f"Parts added to the catalogue: {added:,}. Updated: {updated:,}."
+    return f"Parts new to the catalogue: {added:,}. Already in it, to take these figures: {updated:,}."
 
 
 def _name_fields(reading: Reading) -> list[str]:

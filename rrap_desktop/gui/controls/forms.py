@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QScrollArea, QWidget
 
@@ -150,8 +150,8 @@ class Form(QScrollArea):
         self.setFrameShape(QScrollArea.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         body = QWidget()
-        self.setWidget(body)
         self._layout = QFormLayout(body)
+        self.setWidget(body)
         self._layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._layout.setVerticalSpacing(5)
         self._layout.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
@@ -159,6 +159,12 @@ class Form(QScrollArea):
         self._complaints: dict[Field, Text] = {}
         self.fields: dict[str, QWidget] = {}
         self.when: Getter | None = None
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """On a resize Qt keeps the heights that wrapped text had at another width, and squeezes other rows."""
+        if event.type() == QEvent.Type.Resize and watched is self.widget():
+            self._layout.invalidate()
+        return super().eventFilter(watched, event)
 
     def row(self, label: str, widget: QWidget, refresh: Callable[[], object] | None = None, tip: str = "") -> None:
         if label:
@@ -197,8 +203,8 @@ class Form(QScrollArea):
         box.clicked.connect(lambda: put(box.isChecked()))
         self.row("", box, lambda: box.setChecked(get() is True), tip)
 
-    def note(self, get: Getter, *, bold: bool = False) -> None:
-        text = Text(tone="text" if bold else "muted", bold=bold)
+    def note(self, get: Getter, *, bold: bool = False, tone: str = "muted") -> None:
+        text = Text(tone="text" if bold else tone, bold=bold)
         self.row("", text, lambda: text.say(get()))
 
     def refresh(self) -> None:

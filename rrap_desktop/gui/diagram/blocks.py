@@ -76,7 +76,8 @@ class BlockPainter:
         """From the top: the name, the units, their parts or rate, the result or `caption`, and its traits."""
         painter, project, colours = self._painter, self._state.project, self._colours
         subsystem, result = project.resolved[key], self._state.results.get(key)
-        given, traits = project.design.get(subsystem.original), labels.traits(project, subsystem)
+        given = project.design.get(subsystem.original)
+        traits = labels.traits(project, subsystem, given)
         inside = rect.adjusted(PADDING, 5, -PADDING, -5)
         lower_heights = [LINE, LINE * labels.part_lines(subsystem), LINE, *(LINE for _ in traits)]
         name_height = max(inside.height() - sum(lower_heights), LINE)

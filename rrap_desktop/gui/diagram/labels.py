@@ -6,6 +6,8 @@ from functools import cache, lru_cache
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF
 
+from ...files.wording import grouped
+from ...model.allocation import Allocation
 from ...model.design_changes import allocation_text, parts_text
 from ...model.project import Project
 from ...model.subsystem import Subsystem
@@ -68,8 +70,9 @@ def _ageing(subsystem: Subsystem) -> str:
     return f"{titles} lives" if len(wearing) == len(lives) else f"some {titles} lives"
 
 
-def _repair(subsystem: Subsystem) -> str:
-    times = [subsystem.repair_time_of(part) for part in subsystem.candidates] or [subsystem.repair_time]
+def _repair(subsystem: Subsystem, given: Allocation | None) -> str:
+    parts = [part for part in subsystem.candidates if given is None or part.name in given.counts]
+    times = [subsystem.repair_time_of(part) for part in parts] or [subsystem.repair_time]
     known = sorted({hours for hours in times if hours is not None})
     if not known:
         return ""
@@ -78,10 +81,10 @@ def _repair(subsystem: Subsystem) -> str:
     return f"repair {rounded(known[0])} to {rounded(known[-1])} h"
 
 
-def traits(project: Project, subsystem: Subsystem) -> list[str]:
+def traits(project: Project, subsystem: Subsystem, given: Allocation | None = None) -> list[str]:
     """A line for each way in which a resolved subsystem is more than independent units of a constant rate.
 
-    They hold for any design. A twin leaves its ageing and repair to its original's block.
+    The repair time is that of the `given` parts, or else of any. A twin leaves ageing and repair to its original.
     """
     found = []
     if subsystem.twin_of is not None:
@@ -89,7 +92,7 @@ def traits(project: Project, subsystem: Subsystem) -> list[str]:
     else:
         found.append(_ageing(subsystem))
         if project.measure == "availability":
-            found.append(_repair(subsystem))
+            found.append(_repair(subsystem, given))
     if subsystem.common_cause > 0:
         found.append(f"common cause {percent_text(subsystem.common_cause)}")
     return [line for line in found if line]
@@ -126,7 +129,7 @@ def description(state: Assessment, key: str) -> list[str]:
     project, places = state.project, state.places.get(key, [])
     subsystem, result = project.resolved[key], state.results.get(key)
     lines = [f"{subsystem.label} (mirrored in {len(places)} places)" if len(places) > 1 else subsystem.label]
-    lines += traits(project, subsystem)
+    lines += traits(project, subsystem, project.design.get(subsystem.original))
     if given := project.design.get(subsystem.original):
         running = given.running(subsystem)
         units = parts_text(given) if given.counts else f"{given.n} × unit"
@@ -134,7 +137,7 @@ def description(state: Assessment, key: str) -> list[str]:
     if result is not None:
         if result.failure_rate is not None:
             lines.append(f"λ = {exact(result.failure_rate)} per hour")
-        words, cost = project.words, project.resource("cost").with_unit(rounded(result.cost))
+        words, cost = project.words, project.resource("cost").with_unit(grouped(result.cost))
         lines.append(
             f"{words.symbol} = {reliability_text(result.q, 6)}, {words.complement_symbol} = {rounded(result.q)}"
         )

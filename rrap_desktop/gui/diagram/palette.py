@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSize, Qt
+from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSize, Qt, Signal
 from PySide6.QtGui import QDrag
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
@@ -63,6 +63,9 @@ def add_from_palette(document: Document, kind: str, target: Target) -> None:
 
 
 class Palette(QListWidget):
+    added = Signal()
+    """An item was added without a drag. What is typed next is meant for it."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -87,6 +90,7 @@ class Palette(QListWidget):
             document.attempt("Add twin", lambda project: twin_edits.twin_in_parallel(project, document.selection.paths))
         else:
             add_from_palette(document, kind, beside_selection(document))
+        self.added.emit()
 
     def mimeData(self, items: Sequence[QListWidgetItem]) -> QMimeData:
         data = QMimeData()

@@ -7,11 +7,12 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy, QVBoxLayout, QWidget
 
+from ...files.wording import grouped
 from ...model import catalogue_edits
 from ...model.base import MAX_PARTS, quoted
 from ...model.parts import Part
 from ...model.project import Project
-from ...model.units import from_per_hour, rounded
+from ...model.units import from_per_hour
 from ..controls.widgets import LineEdit, tooltip
 from ..state.document import Document
 
@@ -22,8 +23,19 @@ _MOST_ROWS_HIGH = 6
 def _summary(project: Project, part: Part) -> str:
     mtbf = None if part.failure_rate is None else from_per_hour(part.failure_rate, "mtbf")
     cost = project.resource("cost")
-    price = cost.with_unit(rounded(part.cost)) if cost.unit else f"cost {rounded(part.cost)}"
-    return f"{rounded(mtbf)} h, {price}"
+    price = cost.with_unit(grouped(part.cost)) if cost.unit else f"cost {grouped(part.cost)}"
+    return f"{grouped(mtbf)} h, {price}"
+
+
+def _other_match(part: Part, wanted: str) -> str:
+    """What makes a part match where its name alone does not, such as "by Radion"."""
+    words = [word for word in wanted.casefold().split() if word not in part.name.casefold()]
+    reasons = []
+    if any(word in part.maker.casefold() for word in words):
+        reasons.append(f"by {part.maker}")
+    if any(word in part.part_number.casefold() for word in words):
+        reasons.append(f"no. {part.part_number}")
+    return ", ".join(reasons)
 
 
 class CandidatePicker(QWidget):
@@ -60,19 +72,19 @@ class CandidatePicker(QWidget):
         self.field.setText(text)
 
     def _row(
-        self, text: str, action: Callable[[Project], Project], *, ticked: bool | None = None, tip: str = ""
+        self, text: str, action: Callable[[Project], Project], *, tick: Qt.CheckState | None = None, tip: str = ""
     ) -> None:
         item = QListWidgetItem(text, self.list)
         item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable)
         item.setToolTip(tooltip(tip))
-        if ticked is not None:
-            item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
+        if tick is not None:
+            item.setCheckState(tick)
         self._actions.append(action)
 
     def refresh(self) -> None:
         project, ids, wanted = self._document.project, self._document.selected_ids, self.field.text().strip()
         candidates = {part.name: part for key in ids for part in project.resolved[key].candidates}
-        listed = ids, wanted, candidates, project.catalogue
+        listed = ids, wanted, [project.resolved[key].candidates for key in ids], project.catalogue
         if listed == self._listed:
             return
         self._listed, self._actions = listed, []
@@ -81,42 +93,54 @@ class CandidatePicker(QWidget):
             self._list_matches(wanted, ids)
         else:
             for part in candidates.values():
-                self._part_row(part, ids, ticked=True)
+                self._part_row(part, ids)
         rows = min(self.list.count(), _MOST_ROWS_HIGH)
         self.list.setVisible(rows > 0)
         if rows:
             self.list.setFixedHeight(rows * self.list.sizeHintForRow(0) + 2 * self.list.frameWidth() + 2)
 
     def _list_matches(self, wanted: str, ids: list[str]) -> None:
-        """Enter takes the first row, unless that would drop a candidate."""
+        """Enter takes the first row, unless that would drop a candidate. Matches by name come before the others."""
         project = self._document.project
 
         def is_exact(part: Part) -> bool:
             return part.name.casefold() == wanted.casefold()
 
-        def is_candidate(part: Part) -> bool:
-            return all(project.resolved[key].part(part.name) for key in ids)
-
-        matches = sorted(catalogue_edits.matching(project.catalogue, wanted), key=is_exact, reverse=True)
+        matches = catalogue_edits.matching(project.catalogue, wanted)
+        matches.sort(key=lambda part: (not is_exact(part), bool(_other_match(part, wanted))))
+        by_name = [part for part in matches if not _other_match(part, wanted)]
+        names = [part.name for part in by_name or matches]
         has_exact = bool(matches) and is_exact(matches[0])
-        offers_all = not has_exact and 1 < len(matches) <= MAX_PARTS
+        offers_all = not has_exact and 1 < len(names) <= MAX_PARTS
         if offers_all:
-            names = [part.name for part in matches]
-            self._row(f"All {len(names)} that match", partial(catalogue_edits.add_candidates, ids=ids, names=names))
+            text = f"All {len(names)} that match{' by name' if len(names) < len(matches) else ''}"
+            self._row(text, partial(catalogue_edits.add_candidates, ids=ids, names=names))
         for part in matches[:_MOST_LISTED]:
-            self._part_row(part, ids, ticked=is_candidate(part))
+            self._part_row(part, ids, _other_match(part, wanted))
         if not has_exact:
             self._row(f"New part {quoted(wanted)}", partial(_with_new_candidate, ids=ids, name=wanted))
-        if offers_all or not matches or not is_candidate(matches[0]):
+        if offers_all or not matches or self._tick(matches[0], ids) != Qt.CheckState.Checked:
             self.list.setCurrentRow(0)
 
-    def _part_row(self, part: Part, ids: list[str], *, ticked: bool) -> None:
-        if ticked:
+    def _tick(self, part: Part, ids: list[str]) -> Qt.CheckState:
+        """Whether the part is a candidate of all the subsystems, of some, or of none."""
+        resolved = self._document.project.resolved
+        listed = [resolved[key].part(part.name) is not None for key in ids]
+        if all(listed):
+            return Qt.CheckState.Checked
+        return Qt.CheckState.PartiallyChecked if any(listed) else Qt.CheckState.Unchecked
+
+    def _part_row(self, part: Part, ids: list[str], why_listed: str = "") -> None:
+        tick = self._tick(part, ids)
+        if tick == Qt.CheckState.Checked:
             action = partial(catalogue_edits.remove_candidate, ids=ids, name=part.name)
         else:
-            action = partial(catalogue_edits.add_candidates, ids=ids, names=[part.name])
+            action = partial(_with_candidate, ids=ids, part=part)
         summary = _summary(self._document.project, part)
-        self._row(f"{part.name}  ·  {summary}", action, ticked=ticked, tip=f"{part.name}\nMTBF and cost: {summary}")
+        tip = f"{part.name}\nMTBF and cost: {summary}"
+        if tick == Qt.CheckState.PartiallyChecked:
+            tip += "\nA candidate of only some of the selected blocks. A click gives it to all."
+        self._row("  ·  ".join(filter(None, (part.name, why_listed, summary))), action, tick=tick, tip=tip)
 
     def _take(self, row: int) -> None:
         self._document.attempt("Choose parts", self._actions[row])
@@ -151,6 +175,13 @@ class CandidatePicker(QWidget):
         else:
             return False
         return True
+
+
+def _with_candidate(project: Project, ids: list[str], part: Part) -> Project:
+    """A part that only one subsystem listed goes to the catalogue first, so that the others can name it."""
+    project, names = catalogue_edits.with_arrivals(project, [part])
+    lacking = [key for key in ids if project.resolved[key].part(part.name) is None]
+    return catalogue_edits.add_candidates(project, lacking, names)
 
 
 def _with_new_candidate(project: Project, ids: list[str], name: str) -> Project:

@@ -16,9 +16,10 @@ from PySide6.QtWidgets import (
 )
 
 from ...files import wording
+from ...files.summary import FROM_THE_FRONT
 from ...model.findings import Finding
 from ...model.project import Project
-from ...model.settings import HEADLINES
+from ...model.settings import HEADLINES, RunRecord
 from ...model.units import rounded
 from ...reliability.evaluation import Evaluation, broken_bounds, broken_limits
 from ..controls.theme import colours, icon
@@ -30,8 +31,8 @@ from .gauges import Gauges
 
 _MOST_LISTED = 200
 _MOST_DESCRIBED = 30
-_SHARE_OF_WINDOW = 0.25  # for the gauges, the design and the problems together
-_SIDE_MARGINS = 26  # pixels beside the design
+_SHARE_OF_WINDOW = 0.27  # for the gauges, the design and the problems together
+_SIDE_MARGINS, _BESIDE_PROBLEMS, _SPACING = 26, 56, 4  # pixels
 _LEAD_SCALE, _FOLLOWING_SCALE = 1.5, 1.15
 _MEANINGS = {
     "reliability": "Reliability R: the chance that the system survives the mission. Q is 1 − R.",
@@ -68,6 +69,16 @@ def _design_lines(project: Project, evaluation: Evaluation | None) -> list[str]:
     return lines
 
 
+def _downtime_text(hours: float | None) -> str:
+    return f"{rounded(60 * hours, 3)} min" if hours is not None and hours < 1 else f"{wording.grouped(hours, 3)} h"
+
+
+def _provenance(run: RunRecord) -> str:
+    """The seed is named only where another one could give another verdict."""
+    seconds = f"{rounded(run.seconds, 2)} s"
+    return seconds if run.status in ("optimal", "infeasible") else f"seed {run.seed}, {seconds}"
+
+
 class ResultPanel(QWidget):
     """The figures lead with `amount` under least cost, and otherwise with `reliability`, which shows either measure."""
 
@@ -80,9 +91,11 @@ class ResultPanel(QWidget):
         self.amount = Text(wrap=False, bold=True, scale=_LEAD_SCALE)
         self.reliability, self.unreliability = Text(wrap=False), Text(wrap=False, scale=_FOLLOWING_SCALE)
         self.headline, self.detail = Text(bold=True, wrap=False), Text(tone="muted")
-        self._provenance = Text(tone="muted", wrap=False)
+        self.provenance = Text(tone="muted", wrap=False)
+        self.downtime = Text(wrap=False)
         self._gauges, self.design = Gauges(), Text()
         self._scroller, self.problems = QScrollArea(), QListWidget()
+        self._lists = QWidget()
         self._lay_out()
 
         self.problems.itemClicked.connect(self._choose)
@@ -108,12 +121,13 @@ class ResultPanel(QWidget):
         figures.addWidget(self.reliability, 1)
         figures.addWidget(self.unreliability)
         status.addWidget(self.headline, 1)
-        status.addWidget(self._provenance)
+        status.addWidget(self.provenance)
         self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
 
         scrolled = QWidget()
         column = QVBoxLayout(scrolled)
         column.setContentsMargins(0, 0, 4, 0)
+        column.setSpacing(_SPACING)
         column.addWidget(self._gauges)
         column.addWidget(self.design)
         column.addStretch(1)
@@ -123,14 +137,23 @@ class ResultPanel(QWidget):
         self._scroller.setAccessibleName("Resources and design")
         self.problems.setAccessibleName("Problems")
         self.problems.setWordWrap(True)
+        self.problems.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         for area in (self._scroller, self.problems):
             area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
+        lists = QVBoxLayout(self._lists)
+        lists.setContentsMargins(0, 0, 0, 0)
+        lists.setSpacing(0)
+        lists.addWidget(self._scroller)
+        lists.addStretch(1)
+        lists.addWidget(self.problems)
+
         layout = QVBoxLayout(self)
-        layout.setSpacing(4)
+        layout.setSpacing(_SPACING)
         layout.addLayout(figures)
+        layout.addWidget(self.downtime)
         layout.addLayout(status)
-        for widget in (self.detail, self._scroller, self.problems):
+        for widget in (self.detail, self._lists):
             layout.addWidget(widget)
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 44))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
@@ -172,8 +195,8 @@ class ResultPanel(QWidget):
         self.reliability.say(wording.measure_in_words(project, q))
         self.unreliability.say(f"{project.words.complement_symbol} {rounded(q)}")
         meaning = f"{_MEANINGS[project.measure]}\n{self.unreliability.text()}"
-        if evaluation and evaluation.downtime is not None:
-            meaning += f", or {rounded(evaluation.downtime, 3)} hours of downtime a year"
+        self.downtime.say(f"Downtime {_downtime_text(evaluation.downtime if evaluation else None)} a year")
+        self.downtime.setVisible(project.measure == "availability")
         for each in (self.reliability, self.unreliability):
             each.setToolTip(tooltip(meaning))
         if minimised is not None:
@@ -197,14 +220,29 @@ class ResultPanel(QWidget):
                 item.setIcon(error)
         self.problems.setVisible(bool(found))
 
+    def _height_of_problems(self, most: int) -> int:
+        """What their wrapped text needs, up to `most`."""
+        metrics, width = self.fontMetrics(), self.width() - _BESIDE_PROBLEMS
+        height = 2 * self.problems.frameWidth() + 2
+        for each in self._listed or []:
+            height += metrics.boundingRect(0, 0, width, 0, Qt.TextFlag.TextWordWrap, each.message).height() + 2
+            if height >= most:
+                return most
+        return height
+
     def _share_height(self) -> None:
-        """In a low window, the gauges and the design scroll."""
-        line, room = self.fontMetrics().height(), round(_SHARE_OF_WINDOW * self.window().height())
+        """The room is always the same, so that the panels below stay still. What does not fit in it scrolls."""
+        line, room = self.fontMetrics().lineSpacing(), round(_SHARE_OF_WINDOW * self.window().height())
+        self._lists.setFixedHeight(room)
+        gauges = self._gauges.sizeHint().height() + _SPACING
+        design = 0 if self.design.isHidden() else max(self.design.heightForWidth(self.width() - _SIDE_MARGINS), 0)
         if self._listed:
-            self.problems.setFixedHeight(4 * line + 4)
-            room -= self.problems.height()
-        wanted = len(self.uses) * (line + 2) + max(self.design.heightForWidth(self.width() - _SIDE_MARGINS), 0) + 14
-        self._scroller.setFixedHeight(min(wanted, max(room, 3 * line + 6)))
+            only_hints = all(each.hint for each in self._listed)
+            left_over, fair_share = room - gauges - design - _SPACING, 2 * line + 6 if only_hints else room // 2
+            self.problems.setFixedHeight(self._height_of_problems(max(left_over, fair_share)))
+            room -= self.problems.height() + _SPACING
+        whole_lines = gauges + (room - gauges) // line * line
+        self._scroller.setFixedHeight(room if gauges + design <= room or room < gauges else whole_lines)
 
     def _show_status(self) -> None:
         status, metrics = self._status(), self.fontMetrics()
@@ -213,7 +251,7 @@ class ResultPanel(QWidget):
         needed = metrics.boundingRect(0, 0, self.minimumWidth() - 20, 0, Qt.TextFlag.TextWordWrap, status.detail)
         self.detail.setFixedHeight(max(needed.height(), 2 * metrics.height()) + 2)
         run = self._document.state.run if self._optimiser.progress is None else None
-        self._provenance.say(f"seed {run.seed}, {rounded(run.seconds, 2)} s" if run else "")
+        self.provenance.say(_provenance(run) if run else "")
 
     def _status(self) -> _Status:
         state, progress = self._document.state, self._optimiser.progress
@@ -226,6 +264,8 @@ class ResultPanel(QWidget):
             return _Status(f"✓ {HEADLINES[run.status]}", "good", run.message)
         if run is not None:
             return _Status(HEADLINES[run.status], "text" if run.status == "feasible" else "bad", run.message)
+        if state.evaluation and state.evaluation.feasible and (proof := self._document.front_proof):
+            return _Status(FROM_THE_FRONT, "text", proof)
         if self._optimiser.paused:
             advice = "Keep Optimised leaves this design alone until you resume it."
         elif self._optimiser.busy:

@@ -41,6 +41,10 @@ LABELS = {
 """The row that edits each field of a subsystem."""
 
 _TIPS = {column.key: column.tip for column in COLUMNS}
+_MTBF_IS_MEAN_LIFE = (
+    "The MTBF is now read as the mean life until wear-out, with no random failures besides. "
+    "A datasheet's MTBF usually counts random failures, and says nothing of that life."
+)
 _MORE = "Ageing, common cause and overhead"
 
 
@@ -56,7 +60,7 @@ class SubsystemRows:
         self._originals: list[Subsystem] = []
         self.shows_more = False
         self.picker = CandidatePicker(document)
-        self.overhead = self._amount_fields("overhead", "Overhead of redundancy, such as a switch or a voter:")
+        self.overhead = self._amount_fields("overhead", "Overhead, such as a switch or a voter:")
         self.use = self._amount_fields("use", "One unit also uses:")
         self._naming_rows()
         self._part_rows()
@@ -190,6 +194,8 @@ class SubsystemRows:
         form.note(self._life_meaning)
         form.when = lambda: self._life_model() in LIVES and LIVES[self._life_model()].shapes
         form.entry("Shape", lambda: _shared(each.life_of(None).shape for each in self._originals), self._set_shape)
+        form.when = self._any(self._wears_out_in_a_mission)
+        form.note(lambda: _MTBF_IS_MEAN_LIFE, tone="warning")
         form.when = used("common_cause")
         self._entry("common_cause", parse=or_none(parse_probability), write=percent_text)
         form.when = used("overhead")
@@ -206,6 +212,11 @@ class SubsystemRows:
 
     def _life_model(self) -> Any:
         return _shared(each.life_of(None).model for each in self._originals) if self._originals else None
+
+    def _wears_out_in_a_mission(self, subsystem: Subsystem) -> bool:
+        """With repair only the mean of a life matters, and a cost curve has no datasheet."""
+        wears_out = (subsystem.life_of(None).shape or 1) > 1
+        return wears_out and bool(subsystem.parts) and self._document.project.measure == "reliability"
 
     def _life_meaning(self) -> str:
         meaning = LIVES[self._life_model()].meaning if self._life_model() in LIVES else ""

@@ -18,6 +18,7 @@ class ConvergencePanel(QWidget):
         self._drawn: tuple[Trace, str] | None = None
         self._in_view = False
         self.plot, self.outdated = Plot(), Text("Out of date: the project has changed since this run.", "warning")
+        self.plot.setMinimumHeight(70)  # so that the window fits a low screen
         self.outdated.setMargin(4)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -62,7 +62,7 @@ class Plot(pg.PlotWidget):
     def display(self, chart: Chart) -> None:
         self.chart, theme = chart, self._theme or colours()
         styles = [(each.label, each.line, each.symbol, each.colour, each.stepped) for each in chart.series]
-        look = theme, chart.x_label, chart.y_label, chart.log_y, styles
+        look = theme, chart.x_label, chart.y_label, chart.log_x, chart.log_y, styles
         if look != self._look:  # rebuilding is slow, and a live plot changes only its data
             self._look = look
             self._restyle(theme)
@@ -72,7 +72,7 @@ class Plot(pg.PlotWidget):
         self._chosen.setData([], [])
         self._plot.getAxis("bottom").last_tick = chart.last_tick or math.inf
         self._plot.getAxis("left").last_tick = 1 if chart.y_is_probability else math.inf
-        self._points = [DrawnPoints.of(each, log_y=chart.log_y) for each in chart.series]
+        self._points = [DrawnPoints.of(each, log_x=chart.log_x, log_y=chart.log_y) for each in chart.series]
         self._plot.invertY(bool(chart.bars))
         blank = not chart.bars and not any(each.indices for each in self._points)
         for side in ("left", "bottom"):
@@ -97,7 +97,7 @@ class Plot(pg.PlotWidget):
             axis.setPen(theme.border)
             axis.setTextPen(theme.muted)
             axis.setLabel(html.escape(label) or None, color=theme.text)
-            axis.logarithmic = chart.log_y and side == "left"
+            axis.logarithmic = chart.log_y if side == "left" else chart.log_x
         for curve in self._curves:
             self._plot.removeItem(curve)
         self._legend.clear()

@@ -78,14 +78,25 @@ def _is_heading(block: QTextBlock) -> bool:
     return block.isValid() and block.blockFormat().headingLevel() > 0
 
 
+def _is_footnote(block: QTextBlock) -> bool:
+    before = block.previous()
+    if before.isValid() and not before.text() and QTextCursor(before).currentTable() is None:
+        before = before.previous()  # Qt closes a table with an empty block
+    follows_table = before.isValid() and QTextCursor(before).currentTable() is not None
+    return follows_table and not _is_heading(block) and not is_picture(block)
+
+
 def _cuts(document: QTextDocument) -> Iterator[_Cut]:
-    """From the top down. A heading stays with what follows it, and with the picture that it introduces."""
+    """From the top down. A heading stays with what follows it, and with the picture that it introduces.
+
+    A footnote stays with the last rows of its table.
+    """
     for each in blocks_and_tables(document):
         if isinstance(each, QTextTable):
             yield from _cuts_in_table(each)
         elif each.text():
             is_introduced = is_picture(each) and _is_heading(each.previous().previous())
-            if not _is_heading(each.previous()) and not is_introduced:
+            if not _is_heading(each.previous()) and not is_introduced and not _is_footnote(each):
                 yield _Cut(top_of(each))
             yield from _cuts_inside(each)
 

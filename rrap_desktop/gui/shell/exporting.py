@@ -62,7 +62,7 @@ class Exporter(QObject):
                 self._write(path, lambda: content(report))
 
         project = self._document.project
-        steps = report_steps(project.replace(name=project.name or name), studies)
+        steps = report_steps(project.replace(name=project.name or name), studies, self._document.front_proof)
         self._jobs.start(path, steps, on_step=lambda _: None, on_end=write)
 
     def bill(self, name: str) -> None:

@@ -10,6 +10,7 @@ from PySide6.QtGui import QCloseEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QProgressBar, QStackedWidget
 
 from ...files.studies.presentation import Presentation
+from ...files.wording import shift_in_words
 from ...model.design_changes import changes_text
 from ...model.project import Project
 from ..controls.dialogs import TITLE
@@ -175,8 +176,11 @@ class MainWindow(QMainWindow):
     def _idle_status(self) -> str:
         state = self.document.state
         remarks = [each.message for each in state.findings if not each.hint]
-        if state.replaced:
-            return f"Changed. {changes_text(state.project, state.replaced)[:_LONGEST_STATUS]}"
+        changes = [changes_text(state.project, state.replaced)]
+        if state.earlier and state.evaluation and state.evaluation.feasible:
+            changes.insert(0, shift_in_words(state.project, state.earlier, state.evaluation))
+        if any(changes):
+            return f"Changed. {'. '.join(filter(None, changes))[:_LONGEST_STATUS]}"
         if self.optimiser.paused and state.solvable:
             return "You are trying a design by hand, so Keep Optimised leaves it alone."
         if remarks and state.project.structure is not None:

@@ -75,6 +75,7 @@ class Workspace(QMainWindow):
     def _connect_panels(self) -> None:
         self.editor.activated.connect(self.commands.activate)
         self.editor.typed.connect(self._type_at_blocks)
+        self.block_palette.added.connect(self.editor.setFocus)
         self.table.parts_wanted.connect(self.choose_parts)
         self.start.datasheets_chosen.connect(self.start_with_datasheets)
         self.result.problem_chosen.connect(self.go_to)
@@ -196,6 +197,6 @@ class Workspace(QMainWindow):
 
     def _go_to_part(self, subsystem: str, name: str, field: str) -> None:
         is_own = self._document.project.by_id[subsystem].part(name) is not None
-        column = field if field in ("failure_rate", "repair_time") else USE + field
+        column = field if field in ("failure_rate", "repair_time", "life") else USE + field
         self._raise("Subsystems")
         self.tables.go_to_part(PartKey(name, subsystem if is_own else None), column)

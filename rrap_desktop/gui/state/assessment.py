@@ -21,12 +21,21 @@ class Assessment:
 
     `by_hand` says that its design is being tried by hand.
     `replaced` has the allocations that Keep optimised just replaced.
+    `earlier` has the figures of the last result before the edits that Keep optimised has just followed.
     """
 
-    def __init__(self, project: Project, *, by_hand: bool = False, replaced: Design | None = None) -> None:
+    def __init__(
+        self,
+        project: Project,
+        *,
+        by_hand: bool = False,
+        replaced: Design | None = None,
+        earlier: Evaluation | None = None,
+    ) -> None:
         self.project = project
         self.by_hand = by_hand
         self.replaced = replaced or {}
+        self.earlier = earlier
 
     @cached_property
     def findings(self) -> list[Finding]:

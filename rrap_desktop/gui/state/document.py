@@ -8,9 +8,9 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from ...model.base import InputError
-from ...model.design_changes import is_tried_by_hand, replaced_allocations
+from ...model.design_changes import allocations_of_lost_parts, is_tried_by_hand, replaced_allocations
 from ...model.edits import Edited
-from ...model.project import Design, Project, empty_project
+from ...model.project import Design, Project, empty_project, fingerprint
 from ...model.structure import Path, node_at
 from .assessment import Assessment
 
@@ -90,19 +90,36 @@ class Document(QObject):
         self.history = QUndoStack(self)
         self.state = self.shown = Assessment(empty_project())
         self.selection = Selection()
+        self._last_solved: Assessment | None = None
+        self._front_proofs: dict[str, str] = {}
 
     @property
     def project(self) -> Project:
         return self.state.project
 
+    @property
+    def front_proof(self) -> str:
+        """What a front has proven of this very design in this very problem, if anything."""
+        return self._front_proofs.get(self.state.fingerprint, "") if self._front_proofs else ""
+
+    def note_front_proof(self, variant: Project, proof: str) -> None:
+        before = self.front_proof
+        self._front_proofs[fingerprint(variant)] = proof
+        if self.front_proof != before:
+            self.shown_changed.emit()
+
     def open(self, project: Project) -> None:
         self.history.clear()
+        self._front_proofs.clear()
         state = Assessment(project)
         state.by_hand = state.evaluation is not None and state.run is None
         self._swap(state, Selection())
+        self._last_solved = None
         self.opened.emit()
 
     def _swap(self, state: Assessment, selection: Selection) -> None:
+        if self.state.run is not None:
+            self._last_solved = self.state
         self.state = self.shown = state
         self.selection = selection
         self.edited.emit()
@@ -125,7 +142,11 @@ class Document(QObject):
 
     def amend(self, project: Project) -> None:
         """Put in a search's result without an undo step, and without disturbing what the user is doing."""
-        self.state = self.shown = Assessment(project, replaced=replaced_allocations(self.project, project))
+        replaced, earlier = replaced_allocations(self.project, project), None
+        if solved := self._last_solved:
+            replaced = {**replaced, **allocations_of_lost_parts(solved.project, project)}
+            earlier = solved.evaluation if solved.project.measure == project.measure else None
+        self.state = self.shown = Assessment(project, replaced=replaced, earlier=earlier)
         if self.history.isClean():
             self.history.resetClean()
         self.amended.emit()

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...analysis.front import Front, front_steps
 from ...analysis.study import Study
-from ...files.studies.front import next_step_in_words, point_in_words, present_front
+from ...files.studies.front import next_step_in_words, point_in_words, present_front, proof_of_point
 from ...files.studies.presentation import Presentation
 from ...model.project import Project
 from ..controls.widgets import Text
@@ -57,10 +57,15 @@ class FrontPage(SearchPage[Front]):
         if front := self.result:
             start = point_in_words(self.subject, front, front.points[row])
             self.next_step.say(f"From {start}: {next_step_in_words(self.subject, front, front.points[row])}")
+            if self.variant is not None and self.is_current and (proof := proof_of_point(self.subject, front)):
+                self.document.note_front_proof(self.variant, proof)
 
     def clicked_in_chart(self, row: int) -> None:
         """Only the design is taken: the front changes no limit or rule."""
         self.choose(row)
+        in_hand = self.document.state.evaluation
+        if self.result and in_hand and self.result.points[row].design == in_hand.design:
+            return  # taking it again would only lose its proof
         if self.variant is not None and self.is_current:
             design = self.variant.design
             self.document.attempt("Take design from the front", lambda project: project.replace(design=design))

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from ...files.wording import grouped
 from ...model import edits
 from ...model.allocation import Allocation
 from ...model.design_changes import allocation_text, parts_text
 from ...model.project import Project
 from ...model.resources import Resource
 from ...model.subsystem import STRATEGIES, Subsystem
-from ...model.units import RATE_HEADINGS, exact, from_per_hour, percent_text, reliability_text, rounded
+from ...model.units import RATE_HEADINGS, exact, from_per_hour, percent_text, reliability_text
 from ...reliability.subsystems import SubsystemResult
 from ..state.assessment import Assessment
 from .model import CellContent, TableColumn
@@ -115,7 +116,7 @@ def options(column: TableColumn, subsystem: Subsystem) -> list[str]:
 def _plain(value: Any, *, editable: bool, digits: int = 5) -> CellContent:
     if value is None or isinstance(value, str):
         return CellContent(value, value or "", value or "", editable)
-    return CellContent(value, rounded(value, digits), exact(value), editable)
+    return CellContent(value, grouped(value, digits), exact(value), editable)
 
 
 def _rule(column: TableColumn, project: Project, subsystem: Subsystem) -> CellContent:

@@ -99,6 +99,10 @@ class ImportCells(QTableWidget):
             self.setVerticalHeaderLabels([*_CONTROL_ROWS, *(str(row.number) for row in self._rows)])
             for index in range(self.columnCount()):
                 self._show_column(index, reading.columns[index], in_doubt=index == column_asked)
+                box = self.meaning_box(index)  # a catalogue has no subsystems, so any name in it is a part's
+                box.setItemText(
+                    box.findData("name"), "Name" if preview.choices.kind == "catalogue" else _MEANINGS["name"]
+                )
             for position, row in enumerate(self._rows, len(_CONTROL_ROWS)):
                 self._show_row(position, row, reading, skipped=row.number in preview.skipped)
             self._point_at(row_asked, column_asked)

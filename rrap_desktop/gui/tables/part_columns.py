@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from ...files.wording import grouped
 from ...lives import LIVES
 from ...model.base import InputError, quoted
 from ...model.catalogue_edits import PartKey, parts_by_key, with_parts
@@ -19,7 +20,7 @@ from ...model.quantities import (
     rate_from,
 )
 from ...model.resources import Resource
-from ...model.units import RATE_HEADINGS, exact, from_per_hour, parse_number, rounded
+from ...model.units import RATE_HEADINGS, exact, from_per_hour, parse_number
 from .columns import USE
 from .entries import naming, one_of
 from .model import CellContent, TableColumn, Typed
@@ -28,6 +29,7 @@ NO_LIFE = "as its subsystem"
 LIFE_TITLES = {kind.title: model for model, kind in LIVES.items()}
 LIFE_KEYS = ("life", "shape", *HAZARD_AT)
 _WORDS = ("name", "maker", "part_number", "source")
+_LIFE_TIP = "How the part ages. If it wears out, its MTBF is read as its mean life, with no random failures besides."
 _SETS_THE_MEAN = "Typing it sets the MTBF, so choose the life and its shape first."
 
 
@@ -37,7 +39,7 @@ def columns_of(project: Project, resources: Sequence[Resource]) -> list[TableCol
         TableColumn("name", "Part", "Every list and design follows a part that is renamed.", 16, text=True),
         TableColumn("failure_rate", rate_heading, "Any unit can be typed: 50 FIT, 4e-6 /h, 12 y.", 11),
         *(TableColumn(USE + each.id, each.heading, "For one unit.", 8) for each in resources),
-        TableColumn("life", "Life", "How the part ages. Its MTBF is always its mean life.", 14, text=True),
+        TableColumn("life", "Life", _LIFE_TIP, 14, text=True),
         TableColumn("shape", "Shape", "The shape of its life, which datasheets often call β.", 5),
         TableColumn("eta", "η (h)", f"The characteristic life, by which 63% have failed. {_SETS_THE_MEAN}", 9),
         TableColumn("b10", "B10 (h)", f"The age by which 10% have failed. {_SETS_THE_MEAN}", 9),
@@ -50,7 +52,7 @@ def columns_of(project: Project, resources: Sequence[Resource]) -> list[TableCol
 
 
 def _number(value: float | None, *, editable: bool = True) -> CellContent:
-    return CellContent(value, "" if value is None else rounded(value, 7), exact(value), editable)
+    return CellContent(value, "" if value is None else grouped(value, 7), exact(value), editable)
 
 
 def content(column: TableColumn, project: Project, part: Part) -> CellContent:
