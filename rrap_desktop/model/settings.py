@@ -19,7 +19,7 @@ HEADLINES: dict[Status, str] = {
 }
 MAX_SEED = 2**63 - 1
 Seed = Annotated[int, whole(0, MAX_SEED)]
-Figure = Annotated[float, Field(ge=0, strict=True)]
+Computed = Annotated[float, Field(ge=0, strict=True)]
 """A computed number. Unlike an input it can be of any size: a steep cost curve gives huge costs."""
 
 
@@ -51,10 +51,10 @@ class SolverSettings(Model):
 class Trace(Model):
     """A search's progress. Values are unreliability, or cost under the objective `min_cost`."""
 
-    generations: tuple[tuple[int, Figure | None, Figure | None], ...] = Field(
+    generations: tuple[tuple[int, Computed | None, Computed | None], ...] = Field(
         default=(), description="(generation, best, mean) of the genetic algorithm."
     )
-    proof: tuple[tuple[Amount, Figure | None, Figure | None], ...] = Field(
+    proof: tuple[tuple[Amount, Computed | None, Computed | None], ...] = Field(
         default=(), description="(seconds, best, bound) after it."
     )
 
@@ -67,7 +67,7 @@ class RunRecord(Model):
     status: Status
     seed: Seed
     seconds: Amount
-    bound: Figure | None = None
+    bound: Computed | None = None
     gap: Probability | None = None
     message: FreeText = ""
     trace: Trace = Field(default_factory=Trace)

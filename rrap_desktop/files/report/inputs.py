@@ -7,19 +7,19 @@ from ...model.subsystem import Subsystem
 from ...model.units import from_per_hour
 from ..summary import BLANK, MISSING, Cell, Table, entered, figure, given, percentage, resource_headings
 
-Record = dict[str, Cell]
+CellsByHeading = dict[str, Cell]
 
 
-def _model_cells(project: Project, subsystem: Subsystem, part: Part | None) -> Record:
+def _model_cells(project: Project, subsystem: Subsystem, part: Part | None) -> CellsByHeading:
     """Empty where the plain model holds, so that a project without wear or repair has no such columns."""
     life = subsystem.life_of(part)
-    record: Record = {"Life": life.label if life.distribution.wears else ""}
+    record: CellsByHeading = {"Life": life.label if life.distribution.wears else ""}
     if project.measure == "availability":
         record["Repair (h)"] = entered(subsystem.repair_time_of(part))
     return record
 
 
-def _curve_record(project: Project, subsystem: Subsystem, resources: dict[str, str]) -> Record:
+def _curve_record(project: Project, subsystem: Subsystem, resources: dict[str, str]) -> CellsByHeading:
     return {
         "Subsystem": subsystem.label,
         "α": given(subsystem.alpha),
@@ -33,7 +33,7 @@ def _curve_record(project: Project, subsystem: Subsystem, resources: dict[str, s
     }
 
 
-def _part_record(project: Project, subsystem: Subsystem, part: Part, resources: dict[str, str]) -> Record:
+def _part_record(project: Project, subsystem: Subsystem, part: Part, resources: dict[str, str]) -> CellsByHeading:
     rate = part.failure_rate
     return {
         "Subsystem": subsystem.label,
@@ -45,13 +45,13 @@ def _part_record(project: Project, subsystem: Subsystem, part: Part, resources: 
     }
 
 
-def _source_records(originals: list[Subsystem]) -> list[Record]:
+def _source_records(originals: list[Subsystem]) -> list[CellsByHeading]:
     described = [part for each in originals for part in each.candidates if part.source or part.maker]
     facts = dict.fromkeys((part.name, part.maker, part.part_number, part.source) for part in described)
     return [dict(zip(("Part", "Maker", "Part number", "Source"), each, strict=True)) for each in facts]
 
 
-def _rule_record(project: Project, subsystem: Subsystem) -> Record:
+def _rule_record(project: Project, subsystem: Subsystem) -> CellsByHeading:
     switch, has_spares = subsystem.switch_under(project.switch), subsystem.strategy != "active"
     switch_model = switch.model if project.measure == "reliability" else "on_demand"
     return {
@@ -68,7 +68,7 @@ def _rule_record(project: Project, subsystem: Subsystem) -> Record:
     }
 
 
-def _rule_records(project: Project, originals: list[Subsystem]) -> list[Record]:
+def _rule_records(project: Project, originals: list[Subsystem]) -> list[CellsByHeading]:
     records = [_rule_record(project, each) for each in originals]
     for_all = [record | {"Subsystem": "All"} for record in records]
     if len(records) > 1 and all(each == for_all[0] for each in for_all):
@@ -76,7 +76,7 @@ def _rule_records(project: Project, originals: list[Subsystem]) -> list[Record]:
     return records
 
 
-def _overhead_record(subsystem: Subsystem, resources: dict[str, str]) -> Record:
+def _overhead_record(subsystem: Subsystem, resources: dict[str, str]) -> CellsByHeading:
     amounts = {heading: given(subsystem.overhead.get(key, 0)) for key, heading in resources.items()}
     return {"Subsystem": subsystem.label, **amounts}
 
@@ -85,7 +85,7 @@ def input_tables(project: Project) -> list[Table]:
     """Only those that have something to say. Twins have no data of their own."""
     originals, resources = project.originals, resource_headings(project)
     twins = [each for each in project.used if each.twin_of is not None]
-    records: dict[str, list[Record]] = {
+    records: dict[str, list[CellsByHeading]] = {
         "Cost curves": [_curve_record(project, each, resources) for each in originals if each.parts is None],
         "Parts lists": [_part_record(project, each, part, resources) for each in originals for part in each.candidates],
         "Redundancy rules": _rule_records(project, originals),

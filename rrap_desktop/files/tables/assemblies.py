@@ -5,7 +5,7 @@ import re
 from itertools import pairwise
 
 from ...model.base import quoted
-from .cells.sheets import Cell, Row, cell_text
+from .cells.sheets import Row, SheetCell, cell_text
 from .choices import Answer, NeedsChoiceError, skip_answer, use_answer
 from .chosen import IGNORE, column_answer
 from .notes import Notes
@@ -31,7 +31,7 @@ def depths_of(reading: Reading, rows: list[Row]) -> dict[int, int]:
     return {}
 
 
-def _level_in(cell: Cell) -> int | None:
+def _level_in(cell: SheetCell) -> int | None:
     """Some programs indent the number with points, as in "..2"."""
     match = re.fullmatch(r"[. ]*(\d\d?)(?:[.,]0*)?(?:[eE]\+?0+)?", cell_text(cell))
     return int(match[1]) if match else None

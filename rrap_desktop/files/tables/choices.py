@@ -14,7 +14,7 @@ KINDS = {
     "repeated-modes": "Failure modes that repeat their part's rate",
 }
 MODE_KINDS = ("modes", "repeated-modes")
-MISSING = "missing"
+LEAVE_MISSING = "missing"
 """What a cell is set to when its value is to be entered later."""
 
 Keyword = Literal["sheet", "encoding", "decimal", "kind", "header", "columns", "rows", "cells"]

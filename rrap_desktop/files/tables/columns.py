@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...model.resources import BUILT_IN, Resource
-from .cells.sheets import Cell, Row, cell_text
+from .cells.sheets import Row, SheetCell, cell_text
 from .figures import DASHES, OUT_OF, figure_in, has_figure
 from .headers import LARGEST_TELLING_RATE, PARTLY_UNDERSTOOD, Column, unit_in_heading
 from .vocabulary import units
@@ -35,7 +35,7 @@ class Columns:
     def unchosen(self, *fields: str | None) -> list[int]:
         return [index for index in self.having(*fields) if not self.all[index].chosen]
 
-    def cells(self, index: int) -> list[Cell]:
+    def cells(self, index: int) -> list[SheetCell]:
         """The filled cells of the first rows of data."""
         return [cell for row in self.sample if (cell := row.cell(index)) not in DASHES]
 

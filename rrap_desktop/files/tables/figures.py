@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...model.base import InputError
 from ...model.units import decimal_mark, plain_exponents, shifted
-from .cells.sheets import Cell, Formatted
+from .cells.sheets import Formatted, SheetCell
 from .vocabulary.units import amount_unit
 
 DASHES = ("", "-", "--", "–", "—")
@@ -34,7 +34,7 @@ _ANY_DIGIT = str.maketrans("23456789", "11111111")
 _LONGEST = 100
 
 
-class Figure(NamedTuple):
+class WrittenNumber(NamedTuple):
     """A number as written, with its unit. `bound` is a sign such as > before it."""
 
     number: str | float
@@ -53,24 +53,24 @@ def is_date(text: str) -> bool:
     return bool(_DATE.fullmatch(text))
 
 
-def has_figure(cell: Cell) -> bool:
+def has_figure(cell: SheetCell) -> bool:
     """Whether the cell is meant as a number, well written or not."""
     return not isinstance(cell, str) or (bool(_STARTS_AS_FIGURE.match(cell)) and not is_date(cell))
 
 
-def is_bare_number(cell: Cell) -> bool:
+def is_bare_number(cell: SheetCell) -> bool:
     return not isinstance(cell, str) or bool(
         re.fullmatch(r"[^\w(\[×]{0,3}\d[-\d.,' ]*(?:[eE][-+]?\d+)?[^\w]{0,2}", cell[:_LONGEST])
     )
 
 
-def figure_in(cell: Cell) -> Figure | None:
+def figure_in(cell: SheetCell) -> WrittenNumber | None:
     if isinstance(cell, Formatted):
         if power := re.match(r"[eE]([-+]\d\d?)\b", cell.unit):  # a format such as 0.0"E-06"
-            return Figure(shifted(cell.value, int(power[1])), cell.unit[power.end() :].strip())
-        return Figure(cell.value, cell.unit)
+            return WrittenNumber(shifted(cell.value, int(power[1])), cell.unit[power.end() :].strip())
+        return WrittenNumber(cell.value, cell.unit)
     if not isinstance(cell, str) or (cell.isascii() and cell.isdecimal()):
-        return Figure(cell)
+        return WrittenNumber(cell)
     text = _LOOSE_EXPONENT.sub("e", cell if cell.isascii() else plain_exponents(cell))
     match = _FIGURE.fullmatch(re.sub(r"\s1\s*/", " /", text)) if len(text) <= _LONGEST else None
     if not match:
@@ -82,13 +82,13 @@ def figure_in(cell: Cell) -> Figure | None:
     if bound := re.match(r"(?i)[<>≤≥~≈]=?|ca\.|approx\.?|m(?:in|ax)\.?(?!\w)|up to", before):
         before = before[bound.end() :].strip()
     if re.fullmatch(r"(?i)mt[bt]f[ =:]*", before):
-        return Figure(match["number"], f"{after or 'h'} mtbf", bound[0] if bound else "")
+        return WrittenNumber(match["number"], f"{after or 'h'} mtbf", bound[0] if bound else "")
     if before and not amount_unit(before):
         return None
-    return Figure(match["number"], f"{before} {after}".strip(), bound[0] if bound else "")
+    return WrittenNumber(match["number"], f"{before} {after}".strip(), bound[0] if bound else "")
 
 
-def range_in(figure: Figure) -> Range | None:
+def range_in(figure: WrittenNumber) -> Range | None:
     """Such as "10–20 kg" or "12 ± 3", whose second number `figure_in` has left with the unit."""
     match = _RANGE_END.fullmatch(figure.unit)
     if not match:

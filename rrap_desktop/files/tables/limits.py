@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ...model.base import MAX_CATALOGUE, MAX_PARTS, MAX_SUBSYSTEMS, InputError
-from .cells.sheets import Cell, Row
+from .cells.sheets import Row, SheetCell
 from .choices import NeedsChoiceError, kind_answer
 from .figures import has_figure
 from .reading import Reading
@@ -42,8 +42,8 @@ def check_size(reading: Reading) -> None:
 
 
 def _by_subsystem(rows: list[Row], index: int) -> list[list[Row]]:
-    lists: dict[Cell, list[Row]] = defaultdict(list)
-    subsystem: Cell = ""
+    lists: dict[SheetCell, list[Row]] = defaultdict(list)
+    subsystem: SheetCell = ""
     for row in rows:
         subsystem = row.cell(index) or subsystem
         lists[subsystem].append(row)

@@ -9,7 +9,7 @@ from ...model.base import quoted
 from ...model.parts import Life
 from ...model.units import exact, rounded
 from .cells.sheets import Row, cell_text
-from .choices import MISSING, NeedsChoiceError
+from .choices import LEAVE_MISSING, NeedsChoiceError
 from .chosen import column_name, column_question
 from .doubts import one_of, unit_meanings
 from .notes import Notes
@@ -45,7 +45,7 @@ class RateReader:
         try:
             rates = {index: self._from(row, index, measure, values) for index, measure in measures.items() if measure}
         except NeedsChoiceError as question:
-            if self._reading.choices.cells.get("all") == MISSING and question.choice == "cells":
+            if self._reading.choices.cells.get("all") == LEAVE_MISSING and question.choice == "cells":
                 return None
             raise
         if not rates:
@@ -194,7 +194,7 @@ class RateReader:
 
     def no_rate(self, row: Row, index: int) -> None:
         """A row has other figures, but no rate."""
-        if self._reading.choices.cells.get("all") != MISSING:
+        if self._reading.choices.cells.get("all") != LEAVE_MISSING:
             raise self._readers[index].question(row, "the part has no failure rate")
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from .cells.sheets import Cell, Row, cell_text
+from .cells.sheets import Row, SheetCell, cell_text
 from .figures import has_figure
 from .headers import Column, read_heading, unit_for
 from .vocabulary import units
@@ -27,7 +27,7 @@ class Setting:
     row: int
     index: int
     column: Column
-    value: Cell
+    value: SheetCell
     inline: bool = False
 
 
@@ -79,7 +79,7 @@ def settings_in(row: Row, below: Row | None = None) -> list[Setting]:
     return found
 
 
-def _is_under(below: Row | None, index: int, beside: Cell) -> bool:
+def _is_under(below: Row | None, index: int, beside: SheetCell) -> bool:
     return below is not None and has_figure(below.cell(index)) and not has_figure(beside)
 
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from ...model.base import InputError, quoted
 from ...model.units import decimal_mark, exact, parse_number
-from .cells.sheets import Cell, Row, cell_text
+from .cells.sheets import Row, SheetCell, cell_text
 from .cells.survey import UNCALCULATED
-from .choices import MISSING, Answer, NeedsChoiceError, skip_answer
+from .choices import LEAVE_MISSING, Answer, NeedsChoiceError, skip_answer
 from .chosen import column_answer, column_name
 from .doubts import usual_units
-from .figures import DASHES, OUT_OF, Figure, Range, figure_in, has_figure, is_date, range_in
+from .figures import DASHES, OUT_OF, Range, WrittenNumber, figure_in, has_figure, is_date, range_in
 from .headers import Column, unit_for
 from .reading import Reading
 from .vocabulary import units
@@ -60,7 +60,7 @@ class NumberReader:
     target: Unit | None = None
     mixed: bool = False
     """Its cells name several units, so that a cell with none is a question."""
-    _seen: dict[tuple[Cell, Cell], Measure] = field(default_factory=dict)
+    _seen: dict[tuple[SheetCell, SheetCell], Measure] = field(default_factory=dict)
 
     def is_blank(self, row: Row) -> bool:
         """A field with a default keeps it under "n/a"."""
@@ -82,12 +82,12 @@ class NumberReader:
         beside = "" if self.column.unit_column is None else row.cell(self.column.unit_column)
         if (cell, beside) in self._seen:
             return self._seen[cell, beside]
-        if isinstance(cell, str) and cell.lower() == MISSING:
+        if isinstance(cell, str) and cell.lower() == LEAVE_MISSING:
             return None
         try:
             measure = self._seen[cell, beside] = self._measure(cell, "" if beside in DASHES else cell_text(beside), row)
         except UnreadableError as error:
-            if self.reading.choices.cells.get("all") == MISSING:
+            if self.reading.choices.cells.get("all") == LEAVE_MISSING:
                 return None
             question = self.question(row, f"{quoted(cell_text(cell))} {error.cause}", error.guesses)
             if isinstance(error, NoUnitError):
@@ -113,9 +113,9 @@ class NumberReader:
         answers = [Answer(label, "cells", text, address) for text, label in (guesses or {}).items()]
         answers.append(Answer("Enter the value", "cells", "VALUE", address, blank="VALUE"))
         if self.column.dimension == "amount" or self.column.field in (*RATE_FIELDS, "repair_time"):
-            answers.append(Answer("Leave it missing", "cells", MISSING, address))
+            answers.append(Answer("Leave it missing", "cells", LEAVE_MISSING, address))
             if not readable:
-                answers.append(Answer("Leave all such cells missing", "cells", MISSING, "all"))
+                answers.append(Answer("Leave all such cells missing", "cells", LEAVE_MISSING, "all"))
         answers.append(skip_answer(row.number))
         if self.column in self.reading.columns and not any(map(has_figure, row.cells)):
             answers.append(Answer("The table ends above it", "rows", "skip", f"{row.number}-"))
@@ -124,7 +124,7 @@ class NumberReader:
         question = f"{self.place(row)}: {doubt} (cell {address})."
         return NeedsChoiceError(question, answers, row=row.number, column=self.index)
 
-    def _measure(self, cell: Cell, unit_beside: str, row: Row) -> Measure:
+    def _measure(self, cell: SheetCell, unit_beside: str, row: Row) -> Measure:
         if isinstance(cell, str) and self.mark == "." and _PLAIN_NUMBER.fullmatch(cell):
             cell = float(cell)
         if isinstance(cell, float):
@@ -146,7 +146,7 @@ class NumberReader:
         guesses = {f"{number} {span.unit}".strip(): label for number, label in labels.items()}
         return {text: f"{label} {text}" for text, label in guesses.items()}
 
-    def _number(self, figure: Figure, row: Row) -> float:
+    def _number(self, figure: WrittenNumber, row: Row) -> float:
         if not isinstance(figure.number, str):
             return figure.number
         try:

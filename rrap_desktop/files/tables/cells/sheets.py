@@ -22,7 +22,7 @@ class Formatted(NamedTuple):
     unit: str
 
 
-Cell = str | float | Formatted
+SheetCell = str | float | Formatted
 """A workbook's numbers stay numbers; everything else is trimmed text."""
 
 
@@ -30,9 +30,9 @@ class Row(NamedTuple):
     """`number` counts from 1, as a spreadsheet does."""
 
     number: int
-    cells: list[Cell]
+    cells: list[SheetCell]
 
-    def cell(self, column: int) -> Cell:
+    def cell(self, column: int) -> SheetCell:
         return self.cells[column] if column < len(self.cells) else ""
 
     @property
@@ -112,7 +112,7 @@ def position_of(cell_address: str) -> tuple[int, int]:
     return int(match[2]), column_of(match[1])
 
 
-def is_filled(cells: Sequence[Cell]) -> bool:
+def is_filled(cells: Sequence[SheetCell]) -> bool:
     return cells.count("") < len(cells)
 
 
@@ -130,7 +130,7 @@ def cell_of(value: object) -> str | float:
     return unicodedata.normalize("NFC", re.sub(r"^'(?=[-=+@\d])", "", text))
 
 
-def cell_text(cell: Cell) -> str:
+def cell_text(cell: SheetCell) -> str:
     if isinstance(cell, Formatted):
         return f"{exact(cell.value)} {cell.unit}"
     return cell if isinstance(cell, str) else exact(cell)

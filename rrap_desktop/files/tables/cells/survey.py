@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ....model.units import shifted
 from ..progress import ROWS_A_STEP, Steps, update
-from .sheets import MAX_COLUMNS, Cell, Formatted, Row, Sheet, address, cell_of, check_row_count, is_filled
+from .sheets import MAX_COLUMNS, Formatted, Row, Sheet, SheetCell, address, cell_of, check_row_count, is_filled
 
 UNCALCULATED = "#UNCALCULATED"
 """Stands for a formula that was saved without its result."""
@@ -66,7 +66,7 @@ def sheet_steps(name: str, values: Sequence[Sequence[Any]], survey: Survey, *, h
     rows: dict[int, Row] = {}
     for number, line in enumerate(values, 1):
         if line.count("") < len(line) or number in survey.errors:
-            cells: list[Cell] = [value if type(value) is float else cell_of(value) for value in line]
+            cells: list[SheetCell] = [value if type(value) is float else cell_of(value) for value in line]
             _mark(cells, number, survey)
             if is_filled(cells):
                 rows[number] = Row(number, cells)
@@ -85,12 +85,12 @@ def sheet_steps(name: str, values: Sequence[Sequence[Any]], survey: Survey, *, h
     )
 
 
-def _put(cells: list[Cell], column: int, cell: Cell) -> None:
+def _put(cells: list[SheetCell], column: int, cell: SheetCell) -> None:
     cells += [""] * (column + 1 - len(cells))
     cells[column] = cell
 
 
-def _mark(cells: list[Cell], row: int, survey: Survey) -> None:
+def _mark(cells: list[SheetCell], row: int, survey: Survey) -> None:
     if row in survey.errors:
         for column, error in survey.errors[row].items():
             _put(cells, column, error)

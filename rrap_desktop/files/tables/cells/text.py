@@ -8,7 +8,7 @@ from itertools import islice, pairwise
 
 from ....model.base import InputError
 from ..progress import ROWS_A_STEP, Steps, outcome_of, update
-from .sheets import Cell, Row, Sheet, cell_of, check_row_count, check_span, is_filled
+from .sheets import Row, Sheet, SheetCell, cell_of, check_row_count, check_span, is_filled
 
 SEPARATORS = {"tabs": "\t", "semicolons": ";", "commas": ",", "bars": "|"}
 _SAMPLE_LINES = 150
@@ -43,7 +43,7 @@ def splitting_steps(text: str, layout: str) -> Steps[Sheet]:
     rows: list[Row] = []
     lines, number = text.count("\n"), 0
     is_plain = text.isascii() and "'" not in text and "=" not in text
-    trimmed: Callable[[str], Cell] = str.strip if is_plain else cell_of
+    trimmed: Callable[[str], SheetCell] = str.strip if is_plain else cell_of
     try:
         for number, values in enumerate(_split(text, layout), 1):
             if any(values) and is_filled(cells := list(map(trimmed, values))):
