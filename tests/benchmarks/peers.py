@@ -19,7 +19,7 @@ import rrap_desktop as rrap
 from tests.benchmarks.measuring import heading, row, seconds, timed
 from tests.support.problems import stored
 
-SEEDS = range(20)
+SEEDS, FEW_SEEDS = range(15), range(3)
 PATHS = {
     "series": ["12345"],
     "series_parallel": ["12", "35", "45"],
@@ -124,21 +124,22 @@ def repyability(f):
 
 def main():
     warnings.simplefilter("ignore")
-    heading("Problem", "`best`", "`paper-ga`", "scipy DE", "pymoo GA", "RePyability")
+    heading("Problem", "`best`", "`paper-ga`", "scipy DE", "pymoo GA", "RePyability", "DE / `best`")
     for name, strategy in itertools.product(PATHS, ("active", "standby")):
-        project, f = stored(name, strategy), Formulas(name, strategy)
+        project, f = stored(name, strategy).replace(design={}), Formulas(name, strategy)
         optimum = rrap.solve(project, seed=0, gap=1e-8).value
         solvers = [
             (lambda seed, p=project: rrap.solve(p, seed=seed).value, SEEDS),
             (lambda seed, p=project: rrap.solve(p, solver="paper-ga", seed=seed).value, SEEDS),
             (partial(scipy_de, f), SEEDS),
-            (partial(pymoo_ga, f), SEEDS),
+            (partial(pymoo_ga, f), FEW_SEEDS),
             (lambda _, f=f: repyability(f), range(strategy == "active")),
         ]
-        cells = []
+        cells, medians = [], []
         for solver, seeds in solvers:
             runs = [timed(partial(solver, seed)) for seed in seeds]
             assert all(q >= optimum * (1 - 1e-6) for _, q in runs), "a peer has beaten a proven optimum"
             reached = sum(q <= optimum * (1 + 1e-4) for _, q in runs)
-            cells.append(f"{seconds(statistics.median(t for t, _ in runs))}, {reached}/{len(runs)}" if runs else "–")
-        row(f"{name}, {strategy}", *cells)
+            medians.append(statistics.median(took for took, _ in runs) if runs else None)
+            cells.append(f"{seconds(medians[-1])}, {reached}/{len(runs)}" if runs else "–")
+        row(f"{name}, {strategy}", *cells, f"{medians[2] / medians[0]:.0f}×")

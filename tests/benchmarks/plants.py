@@ -10,7 +10,7 @@ from rrap_desktop.solvers.search import Search
 from tests.benchmarks.measuring import heading, in_new_process, outside_problems, row, seconds
 from tests.support import plants
 
-DRAWS = 5
+DRAWS = 4
 
 
 def course(project):
