@@ -22,7 +22,7 @@ def poisson_weights(mean: Floats, terms: int) -> Floats:
     """Poisson(j; mean) for j < terms, along a new last axis."""
     mean = mean[..., None]
     weights = np.exp(np.arange(terms) * np.log(np.maximum(mean, TINY)) - mean - _log_factorials(terms))
-    weights[..., 1:] *= mean > 0
+    weights[..., 1:] = np.where(mean > 0, weights[..., 1:], 0)
     return weights
 
 

@@ -42,7 +42,8 @@ def _greedy_order(arcs: Arcs, start: str, oldest_first: bool) -> list[int]:
 
     def growth(junction: str) -> tuple[int, int]:
         closed = sum(other in visited and unvisited[other] == 1 for other in links_to[junction])
-        return (unvisited[junction] > 0) - closed, candidates[junction] * (1 if oldest_first else -1)
+        opened = 1 if unvisited[junction] > 0 else 0
+        return opened - closed, candidates[junction] if oldest_first else -candidates[junction]
 
     while candidates:
         junction = min(candidates, key=growth)

@@ -17,7 +17,7 @@ _ROUNDS, _ROUNDS_IF_SMALL = 25, 8
 _SETTLED = 0.02
 _SOFTNESS = 0.1  # of a subsystem's share of the hazard
 _PRICE_RISES = 0, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3
-MAX_OPTIONS = 100_000
+_MOST_OPTIONS = 100_000
 
 
 class Market:
@@ -126,7 +126,7 @@ class Market:
 def seek_by_prices(incumbent: Incumbent, options: Ints, rates: Floats) -> Steps[Floats | None]:
     """Offer the incumbent what a market settles on, from this design. Gives its prices, per unit of each resource."""
     problem = incumbent.problem
-    if len(problem.owner) > MAX_OPTIONS or not len(problem.budget.limits):
+    if len(problem.owner) > _MOST_OPTIONS or not len(problem.budget.limits):
         return None
     market = yield from quietly(_settled(problem, options, rates))
     if not np.isfinite(market.prices).all():

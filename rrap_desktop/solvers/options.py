@@ -190,9 +190,8 @@ class MenuBuilder:
         return self._layouts[key]
 
     def _overheads(self, subsystem: Subsystem, n: Ints) -> Floats:
-        return (n > subsystem.required)[:, None] * np.array(
-            overhead(subsystem, subsystem.required + 1, self._resources)
-        )
+        if_redundant = np.array(overhead(subsystem, subsystem.required + 1, self._resources))
+        return np.where(n[:, None] > subsystem.required, if_redundant, 0.0)
 
     def _unit_use(self, parts: Sequence[Part]) -> Floats:
         return np.array([part_use(part, self._resources) for part in parts])
@@ -219,7 +218,8 @@ class MenuBuilder:
     def _price_by_curve(self, subsystem: Subsystem, copies: int, options: Options) -> None:
         fixed, factor = curve_use(subsystem, options.n, self._resources)
         options.fixed_use = copies * (options.fixed_use + fixed)
-        options.spend_factor = copies * factor * (CURVE_RESOURCE in self._resources)
+        if CURVE_RESOURCE in self._resources:
+            options.spend_factor = copies * factor
         options.beta[:] = subsystem.beta or 0.0
         best, worst = rate_bounds(self._project, subsystem)
         if not 1e-200 < best <= worst < 1e30:

@@ -97,7 +97,7 @@ def _survey(incumbent: Incumbent, options: Ints, rates: Floats, row: int) -> tup
         cost=use[:, row],
         spend=spend,
         gain=np.maximum(by.own * slopes.own + by.shock * slopes.shock, 0) / np.maximum(hazard, TINY)[:, None],
-        saving=problem.free[options] * beta * spend / np.maximum(use[:, row, None], TINY),
+        saving=np.where(problem.free[options], beta * spend, 0) / np.maximum(use[:, row, None], TINY),
         stiffness=np.clip(slopes.total / np.maximum(hazards.total, TINY), 0.5, 500) + beta,
     )
     return position, values
@@ -128,22 +128,26 @@ def _move(problem: Problem, here: _Position, pace: Floats, *, least_cost: bool) 
     def moves(level: Floats) -> Floats:
         return np.minimum(np.maximum(pace * (balance + level[:, None]), low), high)
 
+    def pace_within_bounds(move: Floats) -> Floats:
+        return np.where((move > low) & (move < high), pace, 0)
+
     def hazard_over_target(level: Floats) -> tuple[Floats, Floats]:
         # The margin is kept small beside what the movable rates add to the hazard, which can be next to nothing.
         movable = np.where((low < -_PINNED) & (high > _PINNED), gain, 0).sum(axis=1)
         inside = _INSIDE_REQUIREMENT * np.minimum(movable, 1) + 1e-15
         wanted = np.log(problem.goal.allowed_hazard / np.maximum(here.hazard, TINY)) - inside
         move = moves(level)
-        return (gain * move).sum(axis=1) - wanted, (gain * pace * ((move > low) & (move < high))).sum(axis=1)
+        return (gain * move).sum(axis=1) - wanted, (gain * pace_within_bounds(move)).sum(axis=1)
 
     def cost_under_limit(level: Floats) -> tuple[Floats, Floats]:
         move = moves(level)
         spend = here.spend * np.exp(-beta * move)
         total = np.maximum(here.cost - here.spend.sum(axis=1), 0) + spend.sum(axis=1)
-        slope = (beta * spend * pace * ((move > low) & (move < high))).sum(axis=1) / total
+        slope = (beta * spend * pace_within_bounds(move)).sum(axis=1) / total
         return np.log(problem.budget.limits[problem.budget.spend_row] / total) - 1e-13, slope
 
-    start = -(balance * gain * free).sum(axis=1) / np.maximum((gain * free).sum(axis=1), TINY)
+    free_gain = np.where(free, gain, 0)
+    start = -(balance * free_gain).sum(axis=1) / np.maximum(free_gain.sum(axis=1), TINY)
     lowest = np.where(free, low / pace - balance, np.inf).min(axis=1)
     highest = np.where(free, high / pace - balance, -np.inf).max(axis=1)
     return moves(_root(hazard_over_target if least_cost else cost_under_limit, start, lowest, highest))

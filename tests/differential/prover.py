@@ -7,7 +7,7 @@ from unittest.mock import patch
 import rrap_desktop as rrap
 from rrap_desktop.model.allocation import Allocation
 from rrap_desktop.solvers.problem import Problem
-from rrap_desktop.solvers.proof.layout import Layout
+from rrap_desktop.solvers.proof.layout import PortLayout
 from rrap_desktop.solvers.search import Search
 from rrap_desktop.solvers.steps import run_steps
 
@@ -54,7 +54,7 @@ def prove(data, start, *, gap, seconds):
 
 def kinds_of_bound(data):
     """Those that the prover uses on a problem."""
-    layout = Layout(run_steps(Problem.building(project_from(data | {"limits": {"cost": 1e30}}))))
+    layout = PortLayout(run_steps(Problem.building(project_from(data | {"limits": {"cost": 1e30}}))))
     ports = {
         "linear": layout.times_in_series,
         "single": layout.single,

@@ -8,7 +8,7 @@ from ...model.project import Project
 from .limits import too_many_for_catalogue
 from .notes import Notes
 from .parts import note_missing, part_data, resources_in
-from .progress import ROWS_A_STEP, Steps, update
+from .progress import ROWS_A_STEP, ReadingSteps, update
 from .reading import Reading
 from .records import Record, at
 from .vocabulary.fields import BLOCK_HEADINGS, FIELDS, SUBSYSTEM_FIELDS, TYPE_HEADINGS
@@ -17,7 +17,7 @@ from .vocabulary.spelling import squashed
 
 def catalogue_steps(
     reading: Reading, records: list[Record], project: Project, notes: Notes
-) -> Steps[tuple[Project, list[str]]]:
+) -> ReadingSteps[tuple[Project, list[str]]]:
     """The project, and the names of the parts that the table gave. What a new part lacks is missing, not 0."""
     catalogue, listed = project.catalogue_by_name, resources_in(reading)
     known = {name.casefold(): name for name in catalogue}

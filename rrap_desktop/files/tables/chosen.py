@@ -9,7 +9,7 @@ from ...model.units import exact, parse_number
 from .choices import Answer, NeedsChoiceError
 from .headers import Column, unit_for, unit_in_heading
 from .vocabulary.fields import FIELDS
-from .vocabulary.units import Unit
+from .vocabulary.units import MeasuringUnit
 
 IGNORE = "ignore"
 _OTHER_NAMES = {"weight": "w", "volume": "v", "price": "cost"}
@@ -54,7 +54,7 @@ def _chosen(column: Column, meaning: str) -> Column:
             raise InputError(f"{quoted(rest)} is not a known unit of {name}; give a factor instead: {name}*FACTOR")
         if unit and read.unit and unit.period is None:
             unit = unit._replace(period=read.unit.period)
-        return replace(read, unit=unit or Unit(rest.strip()), confirmed=True)
+        return replace(read, unit=unit or MeasuringUnit(rest.strip()), confirmed=True)
     return read
 
 
@@ -62,7 +62,7 @@ def _with_factor(column: Column, factor: float) -> Column:
     """The product is in hours, per hour, or the project's own unit."""
     if column.dimension in ("rate", "time", "fraction", "probability"):
         period = column.unit.period if column.unit else None
-        return replace(column, unit=Unit(f"× {exact(factor)}", factor, period=period), confirmed=True)
+        return replace(column, unit=MeasuringUnit(f"× {exact(factor)}", factor, period=period), confirmed=True)
     return replace(column, unit=None, scale=factor, confirmed=True)
 
 

@@ -9,7 +9,7 @@ from itertools import pairwise
 from .vocabulary import units
 from .vocabulary.fields import CLUES, FIELDS, HEADINGS, PRICES, SYMBOLS, Dimension
 from .vocabulary.spelling import plain, squashed, words_of
-from .vocabulary.units import POWER_OF_TEN, Unit
+from .vocabulary.units import POWER_OF_TEN, MeasuringUnit
 from .vocabulary.words import (
     CONDITIONS,
     LEAD_INS,
@@ -42,7 +42,7 @@ class Column:
 
     heading: str
     field: str | None = None
-    unit: Unit | None = None
+    unit: MeasuringUnit | None = None
     """What the heading, a title or the user says; None if none of them does."""
     scale: float = 1.0
     """What an amount or a plain number is multiplied by."""
@@ -89,7 +89,7 @@ class Column:
         return column
 
 
-def unit_for(column: Column, text: str) -> Unit | None:
+def unit_for(column: Column, text: str) -> MeasuringUnit | None:
     """The unit in a text, if it is known and the column can have it."""
     if column.dimension == "rate":
         return units.rate_unit(text)
@@ -223,12 +223,12 @@ def _from_clues(heading: str, text: str) -> Column:
     return replace(column, doubt=PARTLY_UNDERSTOOD)
 
 
-def unit_in_heading(column: Column) -> Unit | None:
+def unit_in_heading(column: Column) -> MeasuringUnit | None:
     """The unit of a heading whose other words are not known."""
     return _unit_at_end(column, plain(column.heading))[0]
 
 
-def _unit_at_end(column: Column, text: str) -> tuple[Unit | None, str]:
+def _unit_at_end(column: Column, text: str) -> tuple[MeasuringUnit | None, str]:
     """The unit in brackets or in the last words, and the text without it."""
     for brackets in re.finditer(r"[(\[]([^)\]]+)", text):
         if unit := unit_for(column, brackets[1]):
@@ -293,7 +293,7 @@ def _with_scale(column: Column, rest: str, scale_before: str) -> Column | None:
     if column.dimension == "time":
         return replace(column, unit=units.time_unit(f"1e{power} {left or 'h'}"))
     if column.dimension in ("fraction", "probability"):
-        return replace(column, unit=Unit(f"× 1e{power}", units.ten_to(power) * (unit.factor if unit else 1)))
+        return replace(column, unit=MeasuringUnit(f"× 1e{power}", units.ten_to(power) * (unit.factor if unit else 1)))
     return replace(column, unit=unit, scale=units.ten_to(power))
 
 
@@ -309,7 +309,7 @@ def _with_unknown_unit(column: Column, rest: str) -> Column:
         return column
     if column.dimension == "amount" and not is_ratio and not units.amount_unit(rest):
         brackets = re.search(r"[(\[]([^)\]]+)", column.heading)
-        return replace(column, unit=Unit(brackets[1].strip()) if brackets else None)
+        return replace(column, unit=MeasuringUnit(brackets[1].strip()) if brackets else None)
     if column.dimension in ("number", "count", "scaled") and not POWER_OF_TEN.search(rest):
         return replace(column, scale=0.01) if "%" in rest else column
     return replace(column, doubt=UNKNOWN_UNIT)

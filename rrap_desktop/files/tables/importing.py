@@ -14,7 +14,7 @@ from .limits import check_size, too_many_subsystems
 from .modes import with_modes_joined
 from .notes import Notes
 from .parts import alternatives_steps, bill_entries
-from .progress import Steps, outcome_of
+from .progress import ReadingSteps, outcome_of
 from .rates import RateReader
 from .readers import reader_steps
 from .reading import Reading
@@ -45,7 +45,7 @@ def import_reading(reading: Reading, into: Project | None = None, name: str = ""
     return outcome_of(import_steps(reading, into, name, Notes(reading.sheet, reading.notes)))
 
 
-def import_steps(reading: Reading, into: Project | None, name: str, notes: Notes) -> Steps[Imported]:
+def import_steps(reading: Reading, into: Project | None, name: str, notes: Notes) -> ReadingSteps[Imported]:
     project = into or Project(name=name, mission_time=_NEW_MISSION_TIME, subsystems=(), structure=None)
     for_catalogue = reading.choices.kind == "catalogue"
     check_understood(reading, updating=bool(project.catalogue if for_catalogue else project.subsystems))
@@ -81,7 +81,7 @@ def import_steps(reading: Reading, into: Project | None, name: str, notes: Notes
     return Imported(project, notes.told(), kind, tuple(given))
 
 
-def _entry_steps(reading: Reading, records: list[Record], kind: str, notes: Notes) -> Steps[list[Record]]:
+def _entry_steps(reading: Reading, records: list[Record], kind: str, notes: Notes) -> ReadingSteps[list[Record]]:
     """What each subsystem is given."""
     if kind == CURVES:
         return [curve_entry(record) for record in records]

@@ -16,7 +16,7 @@ _ROWS_COUNTED = 50
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     """The headings take up `sheet.rows[top:first]`, and `header` is the number of their main row; 0 if none."""
 
     sheet: Sheet
@@ -67,7 +67,7 @@ class Layout:
         return self.complete, separated, self.known, self.numbers, figures
 
 
-def find_layout(sheet: Sheet, header: int | None = None) -> Layout:
+def find_layout(sheet: Sheet, header: int | None = None) -> TableLayout:
     """With the subsystems down the page or, failing that, across it. `header` is the user's word on the row."""
     if header is not None:
         return _at_row(sheet, header)
@@ -80,16 +80,16 @@ def find_layout(sheet: Sheet, header: int | None = None) -> Layout:
     return layout
 
 
-def _at_row(sheet: Sheet, header: int) -> Layout:
+def _at_row(sheet: Sheet, header: int) -> TableLayout:
     if header == 0:
-        return Layout(sheet)
+        return TableLayout(sheet)
     for position, row in enumerate(sheet.rows):
         if row.number == header:
             return _headed_at(sheet, position)
     raise InputError(f"has no headings in row {header}, which is empty")
 
 
-def _best_layout(sheet: Sheet) -> Layout:
+def _best_layout(sheet: Sheet) -> TableLayout:
     """The first complete table; else the row with the most known headings; else the words above the numbers."""
     candidates = []
     for position, row in enumerate(sheet.rows[:_HEADER_WITHIN]):
@@ -107,7 +107,7 @@ def _is_data_figure(cell: object) -> bool:
     return not isinstance(cell, str) or (is_bare_number(cell) and not cell.endswith("%"))
 
 
-def _above_first_numbers(sheet: Sheet) -> Layout:
+def _above_first_numbers(sheet: Sheet) -> TableLayout:
     """Headings that are not known are still the last row of words before the first full row of numbers."""
     rows = sheet.rows[:_HEADER_WITHIN]
     for position, row in enumerate(rows[:-1]):
@@ -115,7 +115,7 @@ def _above_first_numbers(sheet: Sheet) -> Layout:
         is_words = len(row.texts) > 1 and not any(map(_is_data_figure, row.cells)) and not _is_like(row, below[:1])
         if is_words and below and any(map(has_figure, below[0].cells)) and len(below[0].texts) <= len(row.cells) + 1:
             return _headed_at(sheet, position)
-    return Layout(sheet)
+    return TableLayout(sheet)
 
 
 def _is_like(row: Row, others: list[Row]) -> bool:
@@ -124,7 +124,7 @@ def _is_like(row: Row, others: list[Row]) -> bool:
     return all(shape == shapes[0] for shape in shapes)
 
 
-def _headed_at(sheet: Sheet, position: int) -> Layout:
+def _headed_at(sheet: Sheet, position: int) -> TableLayout:
     """Headings can have a row of group names above them, and a row of units or finer headings below."""
     rows = sheet.rows
     columns = _columns_of(rows[position])
@@ -136,7 +136,7 @@ def _headed_at(sheet: Sheet, position: int) -> Layout:
             columns, top = grouped, position - 1
     if first < len(rows) and _can_head(rows[position], rows[first]) and _is_subheading(rows[first], columns):
         columns, first = _stacked(columns, _columns_of(rows[first])), first + 1
-    return Layout(sheet, tuple(columns), top, first, rows[position].number)
+    return TableLayout(sheet, tuple(columns), top, first, rows[position].number)
 
 
 def _columns_of(row: Row) -> list[Column]:

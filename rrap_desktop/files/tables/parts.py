@@ -12,7 +12,7 @@ from ...model.units import exact
 from .choices import Answer, NeedsChoiceError, skip_answer
 from .figures import quantity_in_name
 from .notes import Notes
-from .progress import ROWS_A_STEP, Steps, update
+from .progress import ROWS_A_STEP, ReadingSteps, update
 from .reading import Reading
 from .records import Record, at
 from .vocabulary.fields import FIELDS, LIMIT_FIELDS, SUBSYSTEM_FIELDS
@@ -69,7 +69,7 @@ def _check_some(entries: list[Record]) -> list[Record]:
     return entries
 
 
-def alternatives_steps(reading: Reading, records: list[Record], notes: Notes) -> Steps[list[Record]]:
+def alternatives_steps(reading: Reading, records: list[Record], notes: Notes) -> ReadingSteps[list[Record]]:
     """One entry for each subsystem. A row that names none continues the one above."""
     if not reading.having("id", "name"):
         notes.add("No column names a subsystem, so all parts went into one list.")

@@ -14,7 +14,7 @@ from ..summary import MISSING, Cell, Table, entered, figure, given
 from .choices import Choices
 from .importing import Imported, import_steps
 from .notes import Notes
-from .progress import Steps
+from .progress import ReadingSteps
 from .reading import Book, Reading, loading_steps, understand
 
 _ROWS_SHOWN = 200
@@ -48,7 +48,7 @@ def preview_steps(
     yield Update(1.0, "", preview)
 
 
-def _attempt_steps(preview: Preview, source: bytes | str, into: Project | None, name: str) -> Steps[None]:
+def _attempt_steps(preview: Preview, source: bytes | str, into: Project | None, name: str) -> ReadingSteps[None]:
     if preview.book is None:
         preview.book = yield from loading_steps(source, preview.choices)
     preview.reading = reading = understand(preview.book, preview.choices, into.resources if into else ())

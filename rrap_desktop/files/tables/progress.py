@@ -6,7 +6,7 @@ from typing import TypeVar
 from ...analysis.study import Update
 
 Outcome = TypeVar("Outcome")
-Steps = Generator[Update[None], None, Outcome]
+ReadingSteps = Generator[Update[None], None, Outcome]
 ROWS_A_STEP = 500
 
 _STAGES = {
@@ -23,7 +23,7 @@ def update(stage: str, done: float, of: float) -> Update[None]:
     return Update(start + (end - start) * min(done / max(of, 1), 1), text)
 
 
-def outcome_of(steps: Steps[Outcome]) -> Outcome:
+def outcome_of(steps: ReadingSteps[Outcome]) -> Outcome:
     """Take all the steps at once."""
     while True:
         try:

@@ -15,7 +15,7 @@ from .doubts import one_of, unit_meanings
 from .notes import Notes
 from .reading import Reading
 from .titles import counts_in_no_time
-from .values import Measure, NumberReader
+from .values import CellAmount, NumberReader
 from .vocabulary.units import NAMED_RATES
 
 _AGREEMENT = 0.03
@@ -40,7 +40,7 @@ class RateReader:
         self._survivals: dict[int, list[tuple[float, Row]]] = {}
         self._disagreement: NeedsChoiceError | None = None
 
-    def rate(self, row: Row, measures: Mapping[int, Measure | None], values: Mapping[str, Any]) -> float | None:
+    def rate(self, row: Row, measures: Mapping[int, CellAmount | None], values: Mapping[str, Any]) -> float | None:
         """`measures` has the row's filled rate columns, and `values` its other fields."""
         try:
             rates = {index: self._from(row, index, measure, values) for index, measure in measures.items() if measure}
@@ -59,7 +59,7 @@ class RateReader:
             self._notes.add(f"Rates were taken from {names[0]}; {names[1]} agrees with it.")
         return rates[first]
 
-    def _drop_the_explained(self, rates: dict[int, float], measures: Mapping[int, Measure | None]) -> None:
+    def _drop_the_explained(self, rates: dict[int, float], measures: Mapping[int, CellAmount | None]) -> None:
         """A rate with no unit adds nothing where it is the row's MTBF in some usual unit."""
         for index, measure in measures.items():
             if measure and measure.unit is None and self._readers[index].column.field == "failure_rate":
@@ -80,7 +80,7 @@ class RateReader:
         question = f"{sheet.place(row.number)}: as a rate per hour, {both[0]}, but {both[1]}."
         return NeedsChoiceError(question, one_of(self._reading, first, second), row=row.number, column=second)
 
-    def _from(self, row: Row, index: int, measure: Measure, values: Mapping[str, Any]) -> float:
+    def _from(self, row: Row, index: int, measure: CellAmount, values: Mapping[str, Any]) -> float:
         reader, value = self._readers[index], measure.value
         field, life = reader.column.field, values.get("life")
         if value < 0 or (value == 0 and reader.column.dimension == "time"):
@@ -123,7 +123,9 @@ class RateReader:
         self._notes.add("Failure rates were taken as the failures over the time in service.")
         return failures / hours
 
-    def _from_probability(self, row: Row, reader: NumberReader, measure: Measure, values: Mapping[str, Any]) -> float:
+    def _from_probability(
+        self, row: Row, reader: NumberReader, measure: CellAmount, values: Mapping[str, Any]
+    ) -> float:
         column, value = reader.column, measure.value
         is_survival = column.field == "reliability"
         if value > 1 and (measure.unit is None or measure.unit.factor == 1) and not column.confirmed:

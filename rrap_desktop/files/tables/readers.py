@@ -13,13 +13,13 @@ from .columns import resource_name
 from .figures import DASHES, figure_in, proven_marks, range_in
 from .headers import Column, unit_for
 from .notes import Notes
-from .progress import Steps, update
+from .progress import ReadingSteps, update
 from .reading import Reading
 from .titles import Setting
 from .values import NumberReader, amount_unit_of
 from .vocabulary import units
 from .vocabulary.fields import FIELDS, LIMIT_FIELDS
-from .vocabulary.units import Unit
+from .vocabulary.units import MeasuringUnit
 
 _LARGE_FIELDS = ("mtbf", "hours", "eta", "b10", "mission_time", "cost", "cost_limit")
 """Here 20,000 is too likely to be twenty thousand for a decimal comma elsewhere to settle it."""
@@ -49,7 +49,7 @@ class _Spellings:
             self.units.update(dict.fromkeys(cell_text(cell) for cell in beside if cell not in DASHES))
 
     @property
-    def known_units(self) -> list[Unit]:
+    def known_units(self) -> list[MeasuringUnit]:
         read = amount_unit_of if self.column.dimension == "amount" else unit_for
         return list(dict.fromkeys(unit for text in self.units if text and (unit := read(self.column, text))))
 
@@ -68,7 +68,7 @@ def setting_row(setting: Setting) -> Row:
 
 def reader_steps(
     reading: Reading, rows: list[Row], settings: list[Setting], project: Project, notes: Notes, *, name_units: bool
-) -> Steps[Readers]:
+) -> ReadingSteps[Readers]:
     """With `name_units`, the project also takes the table's plain units of cost, weight and volume."""
     in_columns = [_Spellings(index, column) for index, column in enumerate(reading.columns) if column.numeric]
     for each in in_columns:
@@ -137,9 +137,11 @@ def _are_round_hours(spellings: _Spellings) -> bool:
     return column.dimension == "time" and in_hours and any(number.endswith(",000") for number in spellings.marked)
 
 
-def _target_units(reading: Reading, amounts: list[_Spellings], project: Project) -> dict[str, Unit]:
+def _target_units(reading: Reading, amounts: list[_Spellings], project: Project) -> dict[str, MeasuringUnit]:
     """By resource: the project's unit; or else the heading's; or else the most usual of those in the cells."""
-    targets = {each.id: units.amount_unit(each.unit) or Unit(each.unit) for each in project.resources if each.unit}
+    targets = {
+        each.id: units.amount_unit(each.unit) or MeasuringUnit(each.unit) for each in project.resources if each.unit
+    }
     for each in amounts:
         column = each.column
         if column.confirmed and column.unit is None:
@@ -168,7 +170,7 @@ def _in_use(project: Project, resource: str) -> bool:
 
 
 def _declared(
-    project: Project, amounts: list[_Spellings], targets: dict[str, Unit], notes: Notes, *, name_units: bool
+    project: Project, amounts: list[_Spellings], targets: dict[str, MeasuringUnit], notes: Notes, *, name_units: bool
 ) -> tuple[Resource, ...]:
     resources = {each.id: each for each in project.resources}
     name_units = name_units or any(each.column.resource not in BUILT_IN for each in amounts)

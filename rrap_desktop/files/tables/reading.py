@@ -16,8 +16,8 @@ from .chosen import with_choices
 from .figures import has_figure
 from .groups import side_by_side
 from .headers import Column
-from .layout import Layout, find_layout
-from .progress import Steps, outcome_of
+from .layout import TableLayout, find_layout
+from .progress import ReadingSteps, outcome_of
 from .titles import counts_in_no_time, line_of, settings_in, stated_units
 
 TITLES_DISAGREE = "The lines around the table give it more than one unit."
@@ -69,7 +69,7 @@ def read_table(source: bytes | str, choices: Choices, declared: Sequence[Resourc
     return understand(outcome_of(loading_steps(source, choices)), choices, declared)
 
 
-def loading_steps(source: bytes | str, choices: Choices) -> Steps[Book]:
+def loading_steps(source: bytes | str, choices: Choices) -> ReadingSteps[Book]:
     if isinstance(source, bytes) and is_workbook(source):
         names, sheets = yield from workbook_steps(source, choices.sheet)
         return Book(sheets, tuple(names))
@@ -82,7 +82,7 @@ def loading_steps(source: bytes | str, choices: Choices) -> Steps[Book]:
     return Book([sheet], guessed_encoding=guessed or "")
 
 
-def _likeliest_layout(text: str) -> Layout | None:
+def _likeliest_layout(text: str) -> TableLayout | None:
     layouts = [find_layout(sample) for sample in samples(text) if sample.rows]
     return max(layouts, key=lambda each: each.merit, default=None)
 
@@ -128,7 +128,7 @@ def understand(book: Book, choices: Choices, declared: Sequence[Resource] = ()) 
     )
 
 
-def _choose_sheet(book: Book, choices: Choices) -> tuple[Layout, tuple[str, ...]]:
+def _choose_sheet(book: Book, choices: Choices) -> tuple[TableLayout, tuple[str, ...]]:
     """The likeliest sheet, and the names of all that hold a table if there are several."""
     filled = [each for each in book.sheets if each.rows]
     if not filled:

@@ -14,11 +14,11 @@ from .choices import Answer, NeedsChoiceError, skip_answer
 from .chosen import column_name
 from .figures import DASHES
 from .notes import Notes
-from .progress import ROWS_A_STEP, Steps, update
+from .progress import ROWS_A_STEP, ReadingSteps, update
 from .rates import RateReader
 from .readers import Readers
 from .reading import Reading
-from .values import Measure
+from .values import CellAmount
 from .vocabulary.fields import FIELDS, NAME_FIELDS, RATE_FIELDS, SETTING_FIELDS
 from .vocabulary.spelling import squashed, words_of
 from .vocabulary.words import DITTOS, LIFE_MODELS, NOT_GIVEN, STRATEGIES
@@ -64,7 +64,7 @@ class RecordReader:
         self._rate_columns = reading.having(*RATE_FIELDS) if reading.lists_parts else []
         self._has_quantities = bool(reading.having("quantity"))
 
-    def steps(self, rows: list[Row]) -> Steps[list[Record]]:
+    def steps(self, rows: list[Row]) -> ReadingSteps[list[Record]]:
         records = []
         for position, row in enumerate(rows):
             filled = [group for group in self._groups if not group or self._has_own_cells(row, group)]
@@ -82,7 +82,7 @@ class RecordReader:
 
     def _record(self, row: Row, group: str) -> Record:
         record = Record(row, self._reading.sheet.place(row.number), {}, {})
-        values, rates = record.values, dict[int, Measure | None]()
+        values, rates = record.values, dict[int, CellAmount | None]()
         for index in self._groups[group]:
             column, reader = self._reading.columns[index], self._readers.get(index)
             assert column.field
@@ -113,12 +113,12 @@ class RecordReader:
             values.setdefault("part", group if len(group) > 2 else f"Choice {group}")
         return record
 
-    def _add_rate(self, record: Record, group: str, measures: dict[int, Measure | None]) -> None:
+    def _add_rate(self, record: Record, group: str, measures: dict[int, CellAmount | None]) -> None:
         row = record.row
         if measures:
             rate = self._rates.rate(row, measures, record.values)
             record.values["failure_rate"] = self._each(
-                row, next(iter(measures)), None if rate is None else Measure(rate * record.values.get("factor", 1))
+                row, next(iter(measures)), None if rate is None else CellAmount(rate * record.values.get("factor", 1))
             )
         elif row.number in self._may_lack_rates:
             return
@@ -128,7 +128,7 @@ class RecordReader:
                 self._rates.no_rate(row, own[0])
             record.values["failure_rate"] = None
 
-    def _each(self, row: Row, index: int, measure: Measure | None) -> float | None:
+    def _each(self, row: Row, index: int, measure: CellAmount | None) -> float | None:
         """For one unit, where the column gives the figure for the row's whole quantity."""
         if measure is None or not (self._has_quantities and self._reading.columns[index].line_total):
             return measure.value if measure else None

@@ -9,7 +9,7 @@ from .choices import Answer, NeedsChoiceError, skip_answer, use_answer
 from .figures import DASHES, has_figure
 from .headers import read_heading
 from .notes import Notes
-from .progress import ROWS_A_STEP, Steps, update
+from .progress import ROWS_A_STEP, ReadingSteps, update
 from .reading import Reading
 from .titles import Setting, settings_in
 from .vocabulary.fields import NAME_FIELDS, RATE_FIELDS, SETTING_FIELDS
@@ -96,7 +96,7 @@ class RowSorter:
         """Whether an unusual gap lies between the last row of data and this one."""
         self._in_other_table = False
 
-    def steps(self) -> Steps[None]:
+    def steps(self) -> ReadingSteps[None]:
         reading = self._reading
         self._read_titles()
         self._read_settings_beside()

@@ -13,7 +13,7 @@ from ...model.structure import Series
 from ...model.subsystem import Subsystem
 from ...model.units import exact
 from .notes import Notes
-from .progress import Steps, update
+from .progress import ReadingSteps, update
 from .records import Record, at
 from .vocabulary.fields import FIELDS, SUBSYSTEM_FIELDS
 
@@ -24,7 +24,9 @@ _MOST_NAMED = 20
 
 def curve_entry(record: Record) -> Record:
     with at(record):
-        strays = [key for key in record.values if key not in _CURVE_KEYS] + ["cost"] * ("cost" in record.amounts)
+        strays = [key for key in record.values if key not in _CURVE_KEYS]
+        if "cost" in record.amounts:
+            strays.append("cost")
         if strays:
             raise InputError(f"{FIELDS[strays[0]].label} belongs to a parts list, which needs a failure rate or MTBF")
         values = {key: value for key, value in record.values.items() if value is not None}
@@ -42,7 +44,7 @@ def curve_entry(record: Record) -> Record:
     return record._replace(values=values, amounts={})
 
 
-def merging_steps(project: Project, entries: list[Record], notes: Notes) -> Steps[tuple[Project, list[str]]]:
+def merging_steps(project: Project, entries: list[Record], notes: Notes) -> ReadingSteps[tuple[Project, list[str]]]:
     """The project, and the ids of the subsystems that the table gave. A new project gets them in series."""
     entries, finder = _named(entries, project, notes), _Finder(project)
     taken = {*project.by_id, *(each.values["id"] for each in entries if "id" in each.values)}

@@ -10,7 +10,7 @@ from .headers import Column, read_heading, unit_for
 from .vocabulary import units
 from .vocabulary.fields import FIELDS, SETTING_FIELDS, SETTING_LABELS
 from .vocabulary.spelling import plain, squashed, words_of
-from .vocabulary.units import Unit
+from .vocabulary.units import MeasuringUnit
 from .vocabulary.words import CONDITIONS, LEAD_INS, LIMIT_WORDS, OTHER_MEASURES, PER
 
 _CELLS_LOOKED_AT = 30
@@ -90,7 +90,7 @@ def _inline(row: int, index: int, text: str) -> Iterator[Setting]:
             yield Setting(row, index, column, match["value"], inline=True)
 
 
-def units_in(text: str, column: Column) -> set[Unit]:
+def units_in(text: str, column: Column) -> set[MeasuringUnit]:
     """The units that a line of text gives to a column."""
     words = re.findall(r"[():=;\[\]]|,(?!\d{3})|(?:[^\s():=;,\[\]]|,(?=\d{3}))+", CONDITIONS.sub(" ", plain(text)))
     found, subject, start = set(), None, 0
@@ -127,7 +127,7 @@ def _is_about(subject: Column | None, column: Column, words_before: list[str]) -
     return column.field in ("cost", "w") and (subject is None or subject.field not in SETTING_FIELDS)
 
 
-def _unit_at(words: list[str], start: int, column: Column) -> tuple[Unit | None, int]:
+def _unit_at(words: list[str], start: int, column: Column) -> tuple[MeasuringUnit | None, int]:
     """The longest unit that starts at a word, and how many words it takes."""
     led_in = start > 0 and (words[start - 1] in LEAD_INS or words[start - 1] in "(:=[,")
     for length in range(min(_LONGEST_UNIT, len(words) - start), 0, -1):
@@ -154,7 +154,7 @@ def _unit_at(words: list[str], start: int, column: Column) -> tuple[Unit | None,
     return None, 1
 
 
-def stated_units(lines: Sequence[str], column: Column) -> dict[Unit, str]:
+def stated_units(lines: Sequence[str], column: Column) -> dict[MeasuringUnit, str]:
     """Each unit that the lines give to a column, with a line that does."""
     return {unit: line for line in lines if words_of(line) for unit in units_in(line, column)}
 

@@ -19,18 +19,18 @@ from .reading import Reading
 from .vocabulary import units
 from .vocabulary.fields import RATE_FIELDS
 from .vocabulary.spelling import plain, squashed
-from .vocabulary.units import Unit
+from .vocabulary.units import MeasuringUnit
 from .vocabulary.words import NOT_GIVEN, PLACEHOLDERS
 
 _PLAIN_NUMBER = re.compile(r"\d{1,30}(?:\.\d{1,30})?(?:[eE][-+]?\d\d?)?", re.ASCII)
 _ERROR = re.compile(r"#[^\s]*|Err:\d+")
 
 
-class Measure(NamedTuple):
+class CellAmount(NamedTuple):
     """`unit` is the one that the number was in; None if the table gave none."""
 
     value: float
-    unit: Unit | None = None
+    unit: MeasuringUnit | None = None
 
 
 class UnreadableError(Exception):
@@ -57,10 +57,10 @@ class NumberReader:
     index: int
     column: Column
     mark: str | None = None
-    target: Unit | None = None
+    target: MeasuringUnit | None = None
     mixed: bool = False
     """Its cells name several units, so that a cell with none is a question."""
-    _seen: dict[tuple[SheetCell, SheetCell], Measure] = field(default_factory=dict)
+    _seen: dict[tuple[SheetCell, SheetCell], CellAmount] = field(default_factory=dict)
 
     def is_blank(self, row: Row) -> bool:
         """A field with a default keeps it under "n/a"."""
@@ -76,7 +76,7 @@ class NumberReader:
             and squashed(cell) in NOT_GIVEN
         )
 
-    def read(self, row: Row) -> Measure | None:
+    def read(self, row: Row) -> CellAmount | None:
         """None for a value that is to be left missing."""
         cell = row.cell(self.index)
         beside = "" if self.column.unit_column is None else row.cell(self.column.unit_column)
@@ -124,13 +124,13 @@ class NumberReader:
         question = f"{self.place(row)}: {doubt} (cell {address})."
         return NeedsChoiceError(question, answers, row=row.number, column=self.index)
 
-    def _measure(self, cell: SheetCell, unit_beside: str, row: Row) -> Measure:
+    def _measure(self, cell: SheetCell, unit_beside: str, row: Row) -> CellAmount:
         if isinstance(cell, str) and self.mark == "." and _PLAIN_NUMBER.fullmatch(cell):
             cell = float(cell)
         if isinstance(cell, float):
             return self._in_unit(cell, unit_beside)
         if cell in ("∞", "inf") and self.column.field == "mtbf":
-            return Measure(math.inf, self.column.unit)
+            return CellAmount(math.inf, self.column.unit)
         figure = figure_in(cell)
         if figure is None or is_date(cell_text(cell)):
             raise UnreadableError(_why_no_number(cell_text(cell)))
@@ -165,7 +165,7 @@ class NumberReader:
             column=self.index,
         )
 
-    def _in_unit(self, number: float, unit_text: str) -> Measure:
+    def _in_unit(self, number: float, unit_text: str) -> CellAmount:
         """A cell's own unit comes before its column's."""
         column = self.column
         if unit_text:
@@ -175,16 +175,16 @@ class NumberReader:
         if not unit_text:
             if self.mixed and column.unit is None:
                 raise NoUnitError("has no unit, and other cells of the column have theirs")
-            return Measure(times(number, column.factor), column.unit)
+            return CellAmount(times(number, column.factor), column.unit)
         if column.dimension in ("rate", "time"):
             return self._rate_or_time(number, unit_text)
         unit = unit_for(column, unit_text) or (units.fraction_unit(unit_text) if column.field != "quantity" else None)
         if unit:
             period = unit.period or (column.unit.period if column.unit else None)
-            return Measure(times(number, unit.factor), unit._replace(period=period))
+            return CellAmount(times(number, unit.factor), unit._replace(period=period))
         is_vote = column.field == "required" and OUT_OF.fullmatch(unit_text)
         if is_vote or plain(unit_text).rstrip(".") in units.PIECES:
-            return Measure(times(number, column.factor))
+            return CellAmount(times(number, column.factor))
         raise UnreadableError(f"is in a unit that is not known: {quoted(unit_text)}")
 
     def _without_multiple(self, number: float, unit_text: str) -> tuple[float, str]:
@@ -203,11 +203,11 @@ class NumberReader:
                 return times(number, units.ten_to(units.POWERS[multiples[0]])), words[0]
         return number, unit_text
 
-    def _rate_or_time(self, number: float, unit_text: str) -> Measure:
+    def _rate_or_time(self, number: float, unit_text: str) -> CellAmount:
         column = self.column
         if column.dimension == "rate" and unit_text == "%" and column.unit:
             is_percent = column.unit.name.startswith("%")
-            return Measure(times(number if is_percent else times(number, 0.01), column.unit.factor), column.unit)
+            return CellAmount(times(number if is_percent else times(number, 0.01), column.unit.factor), column.unit)
         as_time = re.sub(r"(?i)mt[bt]f", "", unit_text).strip() or "h"
         is_rate = units.names_a_rate(unit_text) or (
             column.dimension == "rate" and units.POWER_OF_TEN.search(plain(unit_text))
@@ -217,12 +217,12 @@ class NumberReader:
             raise UnreadableError(f"is in a unit that is not known: {quoted(unit_text)}")
         value = times(number, unit.factor)
         if unit.family == column.dimension:
-            return Measure(value, unit)
+            return CellAmount(value, unit)
         if column.dimension == "rate" and value < _SHORTEST_MTBF:
             raise UnreadableError(f"could be a rate or an MTBF, as its unit is {quoted(unit_text)}")
-        return Measure(1 / value if value else math.inf, unit)
+        return CellAmount(1 / value if value else math.inf, unit)
 
-    def _amount(self, number: float, unit_text: str) -> Measure:
+    def _amount(self, number: float, unit_text: str) -> CellAmount:
         column, target = self.column, self.target
         unit = amount_unit_of(column, unit_text) if unit_text else column.unit
         if unit_text and unit is None:
@@ -232,16 +232,16 @@ class NumberReader:
         number = times(number, column.scale)
         is_exchanged = column.confirmed and column.unit is None and unit is not None and units.is_currency(unit)
         if unit is None or target is None or unit == target or is_exchanged:
-            return Measure(number, unit)
+            return CellAmount(number, unit)
         if not (unit.family and units.convertible(unit, target)):
             raise UnreadableError(f"is in {unit.name}, which cannot be converted to {target.name}")
-        return Measure(float(Decimal(repr(times(number, unit.factor))) / Decimal(repr(target.factor))), unit)
+        return CellAmount(float(Decimal(repr(times(number, unit.factor))) / Decimal(repr(target.factor))), unit)
 
 
 _SHORTEST_MTBF = 100  # hours: "0.5 h" under "Failure rate" is more likely meant per hour
 
 
-def amount_unit_of(column: Column, text: str) -> Unit | None:
+def amount_unit_of(column: Column, text: str) -> MeasuringUnit | None:
     """A further resource can be in any unit, known or not."""
     text = re.sub(r"(?i)\s*(?:/\s*|per\s+)?\b(?:each|ea|pc|unit)\.?$", "", text)
     if not text:
@@ -249,7 +249,7 @@ def amount_unit_of(column: Column, text: str) -> Unit | None:
     unit = unit_for(column, text)
     is_further = column.resource not in ("cost", "weight", "volume")
     if unit is None and is_further and re.fullmatch(r"[^\W\d]{1,8}", text):
-        return column.unit if column.unit and column.unit.name.lower() == text.lower() else Unit(text)
+        return column.unit if column.unit and column.unit.name.lower() == text.lower() else MeasuringUnit(text)
     return unit
 
 

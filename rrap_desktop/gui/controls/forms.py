@@ -39,7 +39,7 @@ def or_none(parse: Callable[[str], float]) -> Callable[[str], float | None]:
     return lambda text: parse(text) if text else None
 
 
-class Field(LineEdit):
+class FormField(LineEdit):
     """A refused entry stays for correction while the field has the focus; its reason goes to `complaint`."""
 
     def __init__(
@@ -156,7 +156,7 @@ class Form(QScrollArea):
         self._layout.setVerticalSpacing(5)
         self._layout.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         self._rows: list[_Row] = []
-        self._complaints: dict[Field, Text] = {}
+        self._complaints: dict[FormField, Text] = {}
         self.fields: dict[str, QWidget] = {}
         self.when: Getter | None = None
 
@@ -188,7 +188,7 @@ class Form(QScrollArea):
         write: Callable[[Any], str] = exact,
     ) -> None:
         complaint = Text(tone="bad")
-        field = Field(label, get, put, complaint, parse=parse, blank=blank, write=write)
+        field = FormField(label, get, put, complaint, parse=parse, blank=blank, write=write)
         self.row(label, field, field.refresh, tip)
         self._layout.addRow(complaint)
         self._complaints[field] = complaint

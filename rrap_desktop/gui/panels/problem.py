@@ -14,7 +14,7 @@ from ...model.subsystem import SWITCH_MEANINGS
 from ...model.units import parse_probability, percent_text
 from ..controls import dialogs
 from ..controls.flow import FlowLayout
-from ..controls.forms import Choice, Field, or_none
+from ..controls.forms import Choice, FormField, or_none
 from ..controls.widgets import Text, side_by_side, tooltip
 from ..state.document import Document
 from .resources import ResourcesDialog
@@ -36,8 +36,8 @@ class ProblemBar(QWidget):
         super().__init__()
         self._document = document
         self.complaint = Text(tone="bad")
-        self.limits: dict[str, Field] = {}
-        self.fields: dict[str, Field | Choice] = {}
+        self.limits: dict[str, FormField] = {}
+        self.fields: dict[str, FormField | Choice] = {}
         self._captions: dict[str, Text] = {}
         self._boxes: dict[QWidget, QWidget] = {}
         self._resources: list[Resource] = []
@@ -73,13 +73,13 @@ class ProblemBar(QWidget):
         self._boxes[field] = side_by_side(caption, field)
         self._flow.addWidget(self._boxes[field])
 
-    def _add(self, key: str, caption: str, field: Field | Choice, tip: str, *, digits: int | None = None) -> None:
+    def _add(self, key: str, caption: str, field: FormField | Choice, tip: str, *, digits: int | None = None) -> None:
         self.fields[key] = field
         self._captions[key] = Text(caption, wrap=False)
         self._box(self._captions[key], field, tip, digits=digits)
 
     def _goal_fields(self) -> None:
-        mission = Field(
+        mission = FormField(
             "Mission time",
             lambda: self._project.mission_time,
             lambda hours: self._change("mission time", mission_time=hours),
@@ -93,7 +93,7 @@ class ProblemBar(QWidget):
         self._goal = Choice("Objective", {}, lambda: self._awaited or self._project.objective.minimised, self._aim)
         self._goal.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._add("objective", "Goal", self._goal, "What Optimise seeks.")
-        required = Field(
+        required = FormField(
             "Requirement",
             lambda: self._project.objective.reliability,
             self._require,
@@ -110,7 +110,7 @@ class ProblemBar(QWidget):
             self._change("switch", switch=self._project.switch.replace(**{key: value}))
 
         model = Choice("Switch model", SWITCH_NAMES, lambda: self._project.switch.model, partial(put, "model"))
-        rho = Field(
+        rho = FormField(
             "Switch reliability",
             lambda: self._project.switch.reliability,
             partial(put, "reliability"),
@@ -170,7 +170,7 @@ class ProblemBar(QWidget):
             box.deleteLater()
         self._resources, self.limits = resources, {}
         for each in resources:
-            field = self.limits[each.id] = Field(
+            field = self.limits[each.id] = FormField(
                 f"{each.label} limit",
                 partial(lambda key: self._project.limits.of(key), each.id),
                 partial(self._set_limit, each.id),

@@ -12,7 +12,7 @@ from ...model.project import Project
 from ...model.quantities import parse_amount
 from ...model.resources import Resource
 from ..controls import dialogs
-from ..controls.forms import Field, or_none
+from ..controls.forms import FormField, or_none
 from ..controls.widgets import LineEdit, Text, button
 from ..state.document import Document
 
@@ -24,7 +24,7 @@ class AmountFields(QWidget):
         super().__init__()
         self._get, self._put = get, put
         self._resources: list[Resource] = []
-        self.fields: dict[str, Field] = {}
+        self.fields: dict[str, FormField] = {}
         self._form, self._complaint = QFormLayout(), Text(tone="bad")
         self._form.setVerticalSpacing(5)
         layout = QVBoxLayout(self)
@@ -43,7 +43,7 @@ class AmountFields(QWidget):
                         widget.hide()
                         widget.deleteLater()
             for each in resources:
-                field = self.fields[each.id] = Field(
+                field = self.fields[each.id] = FormField(
                     each.heading,
                     partial(self._get, each.id),
                     partial(self._put, each.id),
@@ -64,7 +64,7 @@ class ResourcesDialog(QDialog):
         super().__init__(parent)
         self._document = document
         self.setWindowTitle("Resources and units")
-        self.fields: dict[str, tuple[Field, Field]] = {}
+        self.fields: dict[str, tuple[FormField, FormField]] = {}
         self.complaint, self._rows = Text(tone="bad"), QWidget()
         self.new_name, self.new_unit = LineEdit(), LineEdit()
         for field, name, sample in ((self.new_name, "New resource", "Power"), (self.new_unit, "Its unit", "kW")):
@@ -88,7 +88,7 @@ class ResourcesDialog(QDialog):
         self.setMinimumWidth(520)
         self._list()
 
-    def _fields(self, key: str) -> tuple[Field, Field]:
+    def _fields(self, key: str) -> tuple[FormField, FormField]:
         """For a resource's name and its unit."""
         document = self._document
 
@@ -104,8 +104,8 @@ class ResourcesDialog(QDialog):
         def set_unit(unit: str) -> None:
             describe(resource().label, unit)
 
-        name = Field("Name", lambda: resource().label, rename, self.complaint, parse=str)
-        unit = Field("Unit", lambda: resource().unit, set_unit, self.complaint, parse=str, blank="no unit")
+        name = FormField("Name", lambda: resource().label, rename, self.complaint, parse=str)
+        unit = FormField("Unit", lambda: resource().unit, set_unit, self.complaint, parse=str, blank="no unit")
         name.refresh()
         unit.refresh()
         return name, unit

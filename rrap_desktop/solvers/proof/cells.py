@@ -13,7 +13,7 @@ from ...reliability.laws import CLOSED_FORM_ERROR
 from ..problem import Problem
 from ..runs import Runs
 from ..steps import Steps
-from .layout import Layout
+from .layout import PortLayout
 
 MAX_POOL_BYTES = 100 * 2**20
 
@@ -48,7 +48,7 @@ def _hazard_at(log_q: Floats) -> Floats:
 
 
 class CellPool:
-    def __init__(self, problem: Problem, layout: Layout) -> None:
+    def __init__(self, problem: Problem, layout: PortLayout) -> None:
         self._problem, self._layout = problem, layout
         self.ends = 2 if problem.free.any() else 1
         self.size = 0
@@ -137,7 +137,15 @@ class CellPool:
         least = np.maximum(hazard - np.log1p(error * magnified), 0)
         risk = np.where(self._is_single(cells), log_q_of(least), least)
         nothing = np.zeros(len(cells))
-        return Figures(risk[:, None], nothing, least, hazard, nothing, nothing, nothing)
+        return Figures(
+            risk=risk[:, None],
+            risk_error=nothing,
+            least=least,
+            most=hazard,
+            spend=nothing,
+            spend_error=nothing,
+            least_spend=nothing,
+        )
 
     def _of_ranges(self, cells: Ints) -> Figures:
         problem, layout = self._problem, self._layout
@@ -154,10 +162,8 @@ class CellPool:
         line = log_q[::2] - 2 * _sag(log_q + bend) - blur
         highest = log_q[::2].max(axis=0) + 2 * _sag(bend) + blur
         underflows = log_q.min(axis=0) < _LOG_UNDERFLOW
-        line, highest = (
-            np.where(underflows, _LOG_TINY, np.maximum(line, 2 * _LOG_TINY)),
-            np.where(underflows, 0, highest),
-        )
+        line = np.where(underflows, _LOG_TINY, np.maximum(line, 2 * _LOG_TINY))
+        highest = np.where(underflows, 0, highest)
         poor = line.min(axis=0) <= 2 * _LOG_TINY
         line = np.where(poor, _LOG_TINY, line)
 

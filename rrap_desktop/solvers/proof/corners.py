@@ -13,8 +13,8 @@ import numpy as np
 from ...reliability.arrays import Floats, Ints, unreliability_of
 from .boxes import Boxes
 from .clusters import SmallCluster, Wing
-from .layout import Layout
-from .wings import USUAL_REGIONS, Choices, Wings
+from .layout import PortLayout
+from .wings import USUAL_REGIONS, WingChoices, Wings
 
 _CORNERS_AT_ONCE = 300_000
 _ROUNDING = 1e-14
@@ -49,7 +49,7 @@ class _Found(NamedTuple):
 class Corners:
     """The ends of the ranges in a batch of boxes, as (box, group, end). Ranges that touch share an end."""
 
-    def __init__(self, boxes: Boxes, layout: Layout) -> None:
+    def __init__(self, boxes: Boxes, layout: PortLayout) -> None:
         low, high = boxes.low[0], boxes.high[0]
         # Ends are numbered within each group. A piece adds its low end unless the piece before it ends there,
         # and its high end unless that is the same.
@@ -130,7 +130,7 @@ def _with_hubs(cluster: SmallCluster, ports: dict[int, _Port], enough: Floats, *
         hazard[:, :, index, : corners[index]] = _wing_hazards(cluster.wings[index], own, boxes)
         paid[:, index, : corners[index]] = _paid_at_corners(own, boxes)
     chances = _at_corners(np.eye(states), hubs, boxes).swapaxes(1, 2)
-    wings = Wings(Choices(chances, _paid_at_corners(hubs, boxes), hazard, paid))
+    wings = Wings(WingChoices(chances, _paid_at_corners(hubs, boxes), hazard, paid))
     excesses = wings.estimate(enough) if quick else wings.bound(enough)
 
     whole = _least_with_each_end(excesses.of_hubs, hubs)

@@ -16,7 +16,7 @@ _MOST_PIECES = 100
 _MOST_PIECES_OF_A_HUB = 10
 
 
-class Layout:
+class PortLayout:
     """Every subsystem is in one group, which is a train or just itself.
 
     A group has one port, its hazard. If it has twins and common cause it has two: own failures, and shocks.

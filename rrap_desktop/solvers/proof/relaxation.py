@@ -114,7 +114,8 @@ class Relaxation:
             log_faint = math.log(-math.expm1(-space.faint_hazard(question.cutoff)))
             wholly_faint = single & (risk.max(axis=1) < log_faint)
             risk = np.where(wholly_faint[:, None], log_faint, risk)
-        return cls(space, boxes, question.cutoff, limits, risk, share, Lines.none(len(share), len(boxes.pieces)))
+        lines = Lines.none(len(share), len(boxes.pieces))
+        return cls(space, boxes, cutoff=question.cutoff, limits=limits, risk=risk, share=share, lines=lines)
 
     def narrowed(self, kept: Kept) -> Self:
         """The same for what `Boxes.keep` has left."""

@@ -10,7 +10,7 @@ from ...reliability.arrays import TINY, Floats, Ints
 from ..problem import Problem
 from .boxes import Boxes
 from .cells import CellPool
-from .layout import Layout
+from .layout import PortLayout
 from .symmetry import interchangeable
 from .tangent import Tangents
 
@@ -24,7 +24,7 @@ SUM_MARGIN = 2e-13
 @dataclass(frozen=True)
 class Space:
     problem: Problem
-    layout: Layout
+    layout: PortLayout
     pool: CellPool
     tangents: Tangents
     equals: list[Ints]
@@ -34,7 +34,7 @@ class Space:
 
     @classmethod
     def of(cls, problem: Problem, gap: float) -> Self:
-        layout = Layout(problem)
+        layout = PortLayout(problem)
         return cls(problem, layout, CellPool(problem, layout), Tangents(layout), interchangeable(problem), gap)
 
     def allowance(self, cutoff: float) -> float:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...reliability.arrays import TINY, Floats, hazard_of
 from ..runs import Runs
-from .layout import Layout
+from .layout import PortLayout
 
 _PROBE = 1e-4
 _LARGEST_PIVOT = 30
@@ -46,7 +46,7 @@ class _Adder:
 
 
 class Tangents:
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: PortLayout) -> None:
         self._layout = layout
         contact = layout.contact_of[layout.input_side, layout.input_group]
         self._inputs = np.flatnonzero(contact < layout.contacts)
@@ -98,6 +98,6 @@ class Tangents:
         """Some columns of the derivative of `slope` by ln q, by finite differences."""
         count, size = contact.shape
         nudged = np.arange(size)[columns]
-        probes = contact[:, None] - _PROBE * (nudged[:, None] == np.arange(size))
+        probes = contact[:, None] - _PROBE * np.eye(size)[nudged]
         probed = self.at(probes.reshape(-1, size), cutoff).slope.reshape(count, len(nudged), size)
         return ((slope[:, None] - probed) / _PROBE).transpose(0, 2, 1)

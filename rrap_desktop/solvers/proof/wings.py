@@ -20,7 +20,7 @@ _MOST_Q = 1 - 1e-6
 USUAL_REGIONS = 200
 
 
-class Choices(NamedTuple):
+class WingChoices(NamedTuple):
     """What the hubs and the wings can choose from. A corner that does not exist has an infinite price."""
 
     chances: Floats
@@ -91,7 +91,7 @@ class _Scored(NamedTuple):
 class Wings:
     """One cluster, in a batch of boxes."""
 
-    def __init__(self, choices: Choices) -> None:
+    def __init__(self, choices: WingChoices) -> None:
         self._chances, self._hubs_paid = choices.chances[:, :, 1:], choices.hubs_paid
         self._box = np.arange(len(choices.hazard))[:, None]
         self._exists = np.isfinite(choices.wings_paid)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from ....model.base import InputError
 from ....model.units import parse_number
-from ..progress import Steps, update
+from ..progress import ReadingSteps, update
 from .archives import pieces
 from .sheets import MAX_COLUMNS, check_row_count, check_span
 from .survey import UNCALCULATED, Merged, ShownUnit, Survey
@@ -33,7 +33,7 @@ class _Table:
     width: int = 0
 
 
-def survey_steps(archive: zipfile.ZipFile) -> Steps[dict[str, Survey]]:
+def survey_steps(archive: zipfile.ZipFile) -> ReadingSteps[dict[str, Survey]]:
     """By sheet. Raises InputError for a sheet past the limits."""
     surveys, table = {}, _Table()
     for piece in pieces(archive, "content.xml", _ROW_END):

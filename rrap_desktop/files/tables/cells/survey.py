@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ....model.units import shifted
-from ..progress import ROWS_A_STEP, Steps, update
+from ..progress import ROWS_A_STEP, ReadingSteps, update
 from .sheets import MAX_COLUMNS, Formatted, Row, Sheet, SheetCell, address, cell_of, check_row_count, is_filled
 
 UNCALCULATED = "#UNCALCULATED"
@@ -61,7 +61,7 @@ def unit_in_format(number_format: str) -> ShownUnit | None:
     return ShownUnit(unit, -3 * thousands) if unit else None
 
 
-def sheet_steps(name: str, values: Sequence[Sequence[Any]], survey: Survey, *, hidden: bool) -> Steps[Sheet]:
+def sheet_steps(name: str, values: Sequence[Sequence[Any]], survey: Survey, *, hidden: bool) -> ReadingSteps[Sheet]:
     """A sheet from its values, which start at A1, and its survey."""
     rows: dict[int, Row] = {}
     for number, line in enumerate(values, 1):

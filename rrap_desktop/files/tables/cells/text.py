@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice, pairwise
 
 from ....model.base import InputError
-from ..progress import ROWS_A_STEP, Steps, outcome_of, update
+from ..progress import ROWS_A_STEP, ReadingSteps, outcome_of, update
 from .sheets import Row, Sheet, SheetCell, cell_of, check_row_count, check_span, is_filled
 
 SEPARATORS = {"tabs": "\t", "semicolons": ";", "commas": ",", "bars": "|"}
@@ -39,7 +39,7 @@ def samples(text: str) -> Iterator[Sheet]:
             continue
 
 
-def splitting_steps(text: str, layout: str) -> Steps[Sheet]:
+def splitting_steps(text: str, layout: str) -> ReadingSteps[Sheet]:
     rows: list[Row] = []
     lines, number = text.count("\n"), 0
     is_plain = text.isascii() and "'" not in text and "=" not in text

@@ -4,7 +4,7 @@ import io
 import zipfile
 
 from ....model.base import InputError, quoted
-from ..progress import Steps
+from ..progress import ReadingSteps
 from . import ods, xlsx
 from .archives import check_unpacked_size
 from .sheets import Sheet, check_span
@@ -18,7 +18,7 @@ def is_workbook(data: bytes | str) -> bool:
     return isinstance(data, bytes) and data.startswith((_ARCHIVE, _OLD_EXCEL))
 
 
-def workbook_steps(data: bytes, wanted: str | None) -> Steps[tuple[list[str], list[Sheet]]]:
+def workbook_steps(data: bytes, wanted: str | None) -> ReadingSteps[tuple[list[str], list[Sheet]]]:
     """The names of all sheets, and the one that is wanted; by default, all of them."""
     try:
         if data.startswith(_OLD_EXCEL):
@@ -38,7 +38,7 @@ def workbook_steps(data: bytes, wanted: str | None) -> Steps[tuple[list[str], li
     return names, sheets
 
 
-def _archive_steps(data: bytes, wanted: str | None) -> Steps[tuple[list[str], list[Sheet]]]:
+def _archive_steps(data: bytes, wanted: str | None) -> ReadingSteps[tuple[list[str], list[Sheet]]]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:

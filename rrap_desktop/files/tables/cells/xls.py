@@ -5,12 +5,12 @@ from typing import Any
 
 import xlrd
 
-from ..progress import ROWS_A_STEP, Steps, update
+from ..progress import ROWS_A_STEP, ReadingSteps, update
 from .sheets import Sheet, check_span
 from .survey import Merged, ShownUnit, Survey, sheet_steps, unit_in_format
 
 
-def reading_steps(data: bytes, wanted: str | None) -> Steps[tuple[list[str], list[Sheet]]]:
+def reading_steps(data: bytes, wanted: str | None) -> ReadingSteps[tuple[list[str], list[Sheet]]]:
     """The names of all sheets, and those that are wanted."""
     book = xlrd.open_workbook(
         file_contents=data,
@@ -30,7 +30,7 @@ def reading_steps(data: bytes, wanted: str | None) -> Steps[tuple[list[str], lis
     return book.sheet_names(), sheets
 
 
-def _sheet_steps(sheet: Any, units: list[ShownUnit | None]) -> Steps[Sheet]:
+def _sheet_steps(sheet: Any, units: list[ShownUnit | None]) -> ReadingSteps[Sheet]:
     survey = Survey(
         hidden_rows={index + 1 for index, row in sheet.rowinfo_map.items() if row.hidden},
         hidden_columns={index for index, column in sheet.colinfo_map.items() if column.hidden},

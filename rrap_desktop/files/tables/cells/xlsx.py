@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
-from ..progress import Steps, update
+from ..progress import ReadingSteps, update
 from .archives import pieces
 from .sheets import MAX_COLUMNS, MAX_ROWS, check_row_count, check_span, column_of
 from .survey import UNCALCULATED, Merged, ShownUnit, Survey, unit_in_format
@@ -19,7 +19,7 @@ _HIDDEN = re.compile(rb'<(row|col)( [^>]*hidden="(?:1|true)"[^>]*)>')
 _MERGED = re.compile(rb'<mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 
 
-def survey_steps(archive: zipfile.ZipFile, wanted: str | None) -> Steps[dict[str, Survey]]:
+def survey_steps(archive: zipfile.ZipFile, wanted: str | None) -> ReadingSteps[dict[str, Survey]]:
     """By sheet. Raises InputError for a sheet past the limits."""
     members = {name.lower(): name for name in archive.namelist()}
     if "xl/workbook.xml" not in members:  # a binary workbook has values only
@@ -63,7 +63,7 @@ def _pieces(archive: zipfile.ZipFile, member: str) -> Iterator[bytes]:
         yield piece.replace(b"<" + prefix, b"<").replace(b"</" + prefix, b"</") if prefix else piece
 
 
-def _checking_steps(archive: zipfile.ZipFile, member: str) -> Steps[None]:
+def _checking_steps(archive: zipfile.ZipFile, member: str) -> ReadingSteps[None]:
     filled_rows = width = 0
     for piece in _pieces(archive, member):
         rows = [row for row in piece.split(b"</row>") if b"</c>" in row]

@@ -10,7 +10,7 @@ from .spelling import listed, plain
 from .words import LEAD_INS, PER
 
 
-class Unit(NamedTuple):
+class MeasuringUnit(NamedTuple):
     """A number in this unit, times `factor`, is in hours, per hour, kg, litres, W or whole coins.
 
     Only units of one `family` convert to each other; each currency is a family. `period` is a probability's, in hours.
@@ -22,10 +22,10 @@ class Unit(NamedTuple):
     period: float | None = None
 
 
-def _table(family: str, *entries: tuple[str, float, str]) -> dict[str, Unit]:
+def _table(family: str, *entries: tuple[str, float, str]) -> dict[str, MeasuringUnit]:
     """From each unit's name, its size, and its other spellings."""
     return {
-        plain(spelling): Unit(name, size, family)
+        plain(spelling): MeasuringUnit(name, size, family)
         for name, size, others in entries
         for spelling in (name, *listed(others))
     }
@@ -193,17 +193,17 @@ def _times(power: int) -> str:
 
 
 @lru_cache(maxsize=1024)
-def time_unit(text: str) -> Unit | None:
+def time_unit(text: str) -> MeasuringUnit | None:
     """Such as "years" or "10^3 h"."""
     power, tokens = _without_power(plain(text))
     if len(tokens) != 1 or tokens[0] not in TIMES or "^-1" in text or re.search(r"\b1\s*/", text):
         return None
     unit = TIMES[tokens[0]]
-    return Unit(_times(power) + unit.name, ten_to(power) * unit.factor, "time")
+    return MeasuringUnit(_times(power) + unit.name, ten_to(power) * unit.factor, "time")
 
 
 @lru_cache(maxsize=1024)
-def rate_unit(text: str) -> Unit | None:
+def rate_unit(text: str) -> MeasuringUnit | None:
     """Such as "FIT", "1/year", "%/1000 h" or "failures per million hours". A bare "h" is taken for per hour."""
     text = re.sub(r"(?<![\d.^])1\s*/|(?<=[a-z])\s*\^?\(?-1\b", "/", plain(text))
     text = re.sub(r"failures?[ -]in[ -]time", "fit", text)
@@ -225,7 +225,7 @@ def rate_unit(text: str) -> Unit | None:
         return None
     if shares:
         name, factor = f"{shares[0]} {name}", factor / ten_to(-PARTS_PER[shares[0]])
-    return Unit(name, factor, "rate")
+    return MeasuringUnit(name, factor, "rate")
 
 
 def names_a_rate(text: str) -> bool:
@@ -255,20 +255,20 @@ def duration(text: str) -> float | None:
 
 
 @lru_cache(maxsize=1024)
-def fraction_unit(text: str, *, over_period: bool = False) -> Unit | None:
+def fraction_unit(text: str, *, over_period: bool = False) -> MeasuringUnit | None:
     """Such as "%", or for a probability "%, 5 years"."""
     text = plain(text)
     share = re.search("|".join(PARTS_PER), text)
     rest = re.sub(rf"{'|'.join(PARTS_PER)}|\b0\s*(?:-|\.\.|to)\s*1\b|\bfraction\b|\(t\)", " ", text)
     name, factor = (share[0], ten_to(PARTS_PER[share[0]])) if share else ("", 1.0)
     if not [each for each in _tokens(rest) if each not in PER]:
-        return Unit(name, factor, "fraction")
+        return MeasuringUnit(name, factor, "fraction")
     period = duration(rest) if over_period else None
-    return Unit(f"{name} over {period:g} h".strip(), factor, "fraction", period) if period else None
+    return MeasuringUnit(f"{name} over {period:g} h".strip(), factor, "fraction", period) if period else None
 
 
 @lru_cache(maxsize=1024)
-def amount_unit(text: str) -> Unit | None:
+def amount_unit(text: str) -> MeasuringUnit | None:
     """Such as "kg", "kW", "€" or "k$"."""
     text = re.sub(r"^(?:in|en) ", "", plain(text).strip("()[],.: ")).strip()
     if text in AMOUNTS:
@@ -278,18 +278,18 @@ def amount_unit(text: str) -> Unit | None:
             letter, sign = match.groups() if pattern.startswith("([") else reversed(match.groups())
             if sign in AMOUNTS and is_currency(currency := AMOUNTS[sign]):
                 prefix, size = ("M", 1e6) if letter == "m" else ("k", 1e3)
-                return Unit(prefix + currency.name, size, currency.family)
+                return MeasuringUnit(prefix + currency.name, size, currency.family)
     named = [AMOUNTS.get(each) for each in re.split(r"[ ,()]+", text)]  # such as "$ USD"
     if len(named) == 2 and named[0] and named[1] and is_currency(named[0]) and convertible(named[0], named[1]):
         return named[1]
     return None
 
 
-def is_currency(unit: Unit) -> bool:
+def is_currency(unit: MeasuringUnit) -> bool:
     return unit.family in CURRENCIES
 
 
-def convertible(one: Unit, other: Unit) -> bool:
+def convertible(one: MeasuringUnit, other: MeasuringUnit) -> bool:
     return (
         one.family == other.family
         or one.family in SHARED_SIGNS.get(other.family, "").split()
@@ -297,7 +297,7 @@ def convertible(one: Unit, other: Unit) -> bool:
     )
 
 
-def suits(unit: Unit, resource: str) -> bool:
+def suits(unit: MeasuringUnit, resource: str) -> bool:
     """Whether a resource can be measured in a known unit."""
     if resource == "cost":
         return is_currency(unit)
