@@ -94,7 +94,9 @@ def find_resources(columns: Columns, declared: Sequence[Resource], *, own_bill: 
             key = known.get(squashed(name)) or "_".join(words_of(name)) or f"resource_{index + 1}"
             read = replace(column if column.chosen else Column(column.heading), field="resource", resource=key)
             brackets = re.search(r"[(\[]([^)\]]+)[)\]]\s*$", column.heading)
-            unit = read.unit or unit_in_heading(read) or (units.Unit(brackets[1].strip()) if brackets else None)
+            unit = (
+                read.unit or unit_in_heading(read) or (units.MeasuringUnit(brackets[1].strip()) if brackets else None)
+            )
             columns.all[index] = replace(read, unit=None if read.confirmed and not read.unit else unit)
 
 
