@@ -23,7 +23,7 @@ def parse(arguments):
     parser.add_argument("first", type=int, nargs="?", default=0)
     parser.add_argument("end", type=int, nargs="?", default=10_000, help="the seed after the last")
     parser.add_argument("--version", type=int, choices=[1, 2], default=2, help="draw only this format's models")
-    parser.add_argument("--seconds", type=float, default=2, help="the time limit of each proof")
+    parser.add_argument("--seconds", type=float, default=1, help="the time limit of each proof")
     parser.add_argument("--jobs", type=int, default=1, help="processes to use")
     parser.add_argument("--save", type=Path, help="the folder for failed and unproven projects")
     return parser.parse_args(arguments)

@@ -4,6 +4,7 @@ To draw a further model, write one function that adds it to a project, and list 
 """
 
 import copy
+import itertools
 import math
 import random
 from typing import NamedTuple
@@ -249,11 +250,13 @@ MODELS = {
 
 
 def shrink(rng, project):
-    """Takes choices away until every design can be enumerated."""
+    """Takes choices away until every design can be enumerated. False if even one choice for each is too many."""
     subsystems = Oracle(project).subsystems
     by_id = {each["id"]: each for each in project["subsystems"]}
-    rates = 9 if len(subsystems) <= 3 else 3
+    rates, tries = 9 if len(subsystems) <= 3 else 3, itertools.count()
     while math.prod(sizes := [each.size(rates) for each in subsystems.values()]) > MOST_DESIGNS:
+        if next(tries) > 1000:
+            return False
         largest = list(subsystems.values())[sizes.index(max(sizes))]
         data = by_id[largest.data["id"]]
         fewest = max(data["n_min"], data["required"])
@@ -265,6 +268,7 @@ def shrink(rng, project):
         else:
             data["strategy"] = "active"
         largest.data = DEFAULTS | data
+    return True
 
 
 def set_demands(rng, project, outcomes):
@@ -299,7 +303,8 @@ def draw(seed, version=2):
                 add(rng, project)
     for each in project["subsystems"]:
         each.pop("like", None)
-    shrink(rng, project)
+    if not shrink(rng, project):
+        return draw(seed + 10**9, version)
     oracle = Oracle(project)
     outcomes = oracle.everything()
     set_demands(rng, project, outcomes)
