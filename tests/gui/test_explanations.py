@@ -42,11 +42,9 @@ def test_the_inspector_says_what_a_wearing_life_makes_of_the_mtbf(user):
     user.workspace.inspector.rows.show_more(True)
     assert not is_said()
     user.document.edit("", edit_subsystems(user.project, ["1"], life={"model": "weibull", "shape": 2.5}))
-    QTest.qWait(50)
-    assert is_said()
-    assert all(
-        each.height() >= each.sizeHint().height() for each in user.workspace.inspector.rows.overhead.fields.values()
-    )
+    user.qtbot.waitUntil(is_said)
+    overheads = user.workspace.inspector.rows.overhead.fields.values()
+    user.qtbot.waitUntil(lambda: all(each.height() >= each.sizeHint().height() for each in overheads))
 
 
 def test_typing_after_the_palette_chooses_parts_by_name_before_maker(user):
