@@ -53,3 +53,10 @@ def outside_problems(name):
         return Path(folder) / name
     print(f"Left out: {name} is not in a folder named by RRAP_PROBLEMS.", file=sys.stderr)
     return None
+
+
+def processor_timed(work):
+    """As `timed`, for work on one thread. It leaves out the time that a shared machine gives to others."""
+    start = time.process_time()
+    result = work()
+    return time.process_time() - start, result

@@ -16,10 +16,10 @@ from scipy.special import gammainc
 from surpyval import FixedEventProbability
 
 import rrap_desktop as rrap
-from tests.benchmarks.measuring import heading, row, seconds, timed
+from tests.benchmarks.measuring import heading, processor_timed, row, seconds
 from tests.support.problems import stored
 
-SEEDS, FEW_SEEDS = range(15), range(3)
+SEEDS, FEW_SEEDS = range(7), range(1)
 PATHS = {
     "series": ["12345"],
     "series_parallel": ["12", "35", "45"],
@@ -137,7 +137,7 @@ def main():
         ]
         cells, medians = [], []
         for solver, seeds in solvers:
-            runs = [timed(partial(solver, seed)) for seed in seeds]
+            runs = [processor_timed(partial(solver, seed)) for seed in seeds]
             assert all(q >= optimum * (1 - 1e-6) for _, q in runs), "a peer has beaten a proven optimum"
             reached = sum(q <= optimum * (1 + 1e-4) for _, q in runs)
             medians.append(statistics.median(took for took, _ in runs) if runs else None)

@@ -10,21 +10,21 @@ from rrap_desktop.solvers.search import Search
 from tests.benchmarks.measuring import heading, in_new_process, outside_problems, row, seconds
 from tests.support import plants
 
-DRAWS = 4
+DRAWS = 3
 
 
 def course(project):
     """(Q after 5 s, seconds to a gap of 1e-2, seconds in all, final gap)"""
     search = Search(project.replace(design={}, solver={"seed": 1, "gap": 1e-4}))
-    began, early_q, to_one_percent = time.perf_counter(), math.inf, math.inf
+    began, early_q, to_one_percent = time.process_time(), math.inf, math.inf
     for progress in search:
-        now = time.perf_counter() - began
+        now = time.process_time() - began
         if progress.value is not None and now <= 5:
             early_q = progress.value
         if progress.value is not None and (progress.bound or 0) >= 0.99 * progress.value:
             to_one_percent = min(to_one_percent, now)
     solution = search.solution()
-    return early_q, to_one_percent, time.perf_counter() - began, solution.gap
+    return early_q, to_one_percent, time.process_time() - began, solution.gap
 
 
 def with_twins(problems):

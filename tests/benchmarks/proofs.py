@@ -3,9 +3,10 @@
 import json
 import statistics
 from collections import Counter
+from functools import partial
 
 import rrap_desktop as rrap
-from tests.benchmarks.measuring import heading, in_new_process, outside_problems, row, seconds
+from tests.benchmarks.measuring import heading, in_new_process, outside_problems, processor_timed, row, seconds
 from tests.support.problems import BEST_KNOWN, grid, like_the_paper, parts_14_mixed, random_problem, stored
 
 SMALL = "series", "series_parallel", "bridge", "overspeed"
@@ -53,10 +54,10 @@ def families():
 
 
 def solve_all(problems):
-    solutions = [rrap.solve(project.replace(design={}), seed=1) for project, _ in problems]
-    for solution, (_, best_known) in zip(solutions, problems, strict=True):
+    runs = [processor_timed(partial(rrap.solve, project.replace(design={}), seed=1)) for project, _ in problems]
+    for (_, solution), (_, best_known) in zip(runs, problems, strict=True):
         assert best_known is None or solution.value <= best_known * (1 + 1e-6)
-    return [(each.status, each.gap or 0, each.seconds) for each in solutions]
+    return [(each.status, each.gap or 0, took) for took, each in runs]
 
 
 def main():

@@ -5,7 +5,7 @@ import time
 
 import rrap_desktop as rrap
 from rrap_desktop.solvers.search import Search
-from tests.benchmarks.measuring import heading, row, seconds, timed
+from tests.benchmarks.measuring import heading, processor_timed, row, seconds
 from tests.support import plants
 from tests.support.problems import grid, like_the_paper, parts_14_mixed, project_of, stored
 
@@ -29,7 +29,7 @@ def solving_again():
     problems |= {name: each for name, each in plants.drawn(0).items() if name.startswith("two_trains")}
     for name, project in problems.items():
         solved = rrap.solve(project, seed=1).project
-        runs = [timed(lambda edited=edited: rrap.solve(edited, seed=1)) for edited in edits_of(solved)]
+        runs = [processor_timed(lambda edited=edited: rrap.solve(edited, seed=1)) for edited in edits_of(solved)]
         assert all(solution.status == "optimal" for _, solution in runs)
         times = [took for took, _ in runs]
         row(name, seconds(statistics.median(times)), seconds(max(times)))
@@ -53,11 +53,11 @@ def wide(subsystems, parts, n_max, **more):
 def longest_wait(project, most_seconds=8):
     """The longest step of a search, which Stop must wait for; and the time to make its result."""
     search = Search(project.replace(solver={"seed": 1, "time_limit": most_seconds}))
-    longest, last = 0, time.perf_counter()
+    longest, last = 0, time.process_time()
     for _ in search:
-        now = time.perf_counter()
+        now = time.process_time()
         longest, last = max(longest, now - last), now
-    return longest, timed(search.solution)[0]
+    return longest, processor_timed(search.solution)[0]
 
 
 def stopping():
@@ -80,7 +80,7 @@ def fronts():
         ("parts_14 mixed, against weight", parts_14_mixed(191), "weight"),
         ("The data centre, against cost", stored("data_centre"), "cost"),
     ):
-        took, front = timed(lambda project=project, against=against: rrap.front(project, against))
+        took, front = processor_timed(lambda project=project, against=against: rrap.front(project, against))
         assert front.complete
         row(title, len(front.points), seconds(took))
 
