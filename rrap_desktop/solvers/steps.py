@@ -9,7 +9,8 @@ Outcome = TypeVar("Outcome")
 Steps = Generator[None, None, Outcome]
 
 
-def run_steps(steps: Steps[Outcome]) -> Outcome:
+def run_steps(steps: Generator[object, None, Outcome]) -> Outcome:
+    """Take all the steps at once, whatever they report on the way."""
     while True:
         try:
             next(steps)

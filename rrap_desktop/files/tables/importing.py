@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ...model.base import MAX_SUBSYSTEMS, InputError
 from ...model.project import Project
+from ...solvers.steps import run_steps
 from .assemblies import assembly_rows, depths_of, without_assemblies
 from .catalogue import catalogue_steps
 from .cells.sheets import Row
@@ -14,7 +15,7 @@ from .limits import check_size, too_many_subsystems
 from .modes import with_modes_joined
 from .notes import Notes
 from .parts import alternatives_steps, bill_entries
-from .progress import ReadingSteps, outcome_of
+from .progress import ReadingSteps
 from .rates import RateReader
 from .readers import reader_steps
 from .reading import Reading
@@ -42,7 +43,7 @@ class Imported:
 
 def import_reading(reading: Reading, into: Project | None = None, name: str = "") -> Imported:
     """Raises NeedsChoiceError for a question, and InputError for a fault. Each names its place."""
-    return outcome_of(import_steps(reading, into, name, Notes(reading.sheet, reading.notes)))
+    return run_steps(import_steps(reading, into, name, Notes(reading.sheet, reading.notes)))
 
 
 def import_steps(reading: Reading, into: Project | None, name: str, notes: Notes) -> ReadingSteps[Imported]:

@@ -1,11 +1,10 @@
 """Reading as a generator of updates, so that the window can show its progress and stop it."""
 
 from collections.abc import Generator
-from typing import TypeVar
 
 from ...analysis.study import Update
+from ...solvers.steps import Outcome
 
-Outcome = TypeVar("Outcome")
 ReadingSteps = Generator[Update[None], None, Outcome]
 ROWS_A_STEP = 500
 
@@ -21,12 +20,3 @@ _STAGES = {
 def update(stage: str, done: float, of: float) -> Update[None]:
     text, start, end = _STAGES[stage]
     return Update(start + (end - start) * min(done / max(of, 1), 1), text)
-
-
-def outcome_of(steps: ReadingSteps[Outcome]) -> Outcome:
-    """Take all the steps at once."""
-    while True:
-        try:
-            next(steps)
-        except StopIteration as end:
-            return end.value

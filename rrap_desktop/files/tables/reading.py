@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from ...model.base import InputError, quoted
 from ...model.resources import Resource
+from ...solvers.steps import run_steps
 from . import columns as context
 from . import meanings
 from .cells.encoding import CODE_PAGES, decode
@@ -17,7 +18,7 @@ from .figures import has_figure
 from .groups import side_by_side
 from .headers import Column
 from .layout import TableLayout, find_layout
-from .progress import ReadingSteps, outcome_of
+from .progress import ReadingSteps
 from .titles import counts_in_no_time, line_of, settings_in, stated_units
 
 TITLES_DISAGREE = "The lines around the table give it more than one unit."
@@ -66,7 +67,7 @@ class Reading:
 
 def read_table(source: bytes | str, choices: Choices, declared: Sequence[Resource] = ()) -> Reading:
     """Understand a file's bytes, or pasted text. `declared` has the project's resources. Raises InputError."""
-    return understand(outcome_of(loading_steps(source, choices)), choices, declared)
+    return understand(run_steps(loading_steps(source, choices)), choices, declared)
 
 
 def loading_steps(source: bytes | str, choices: Choices) -> ReadingSteps[Book]:

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice, pairwise
 
 from ....model.base import InputError
-from ..progress import ROWS_A_STEP, ReadingSteps, outcome_of, update
+from ....solvers.steps import run_steps
+from ..progress import ROWS_A_STEP, ReadingSteps, update
 from .sheets import Row, Sheet, SheetCell, cell_of, check_row_count, check_span, is_filled
 
 SEPARATORS = {"tabs": "\t", "semicolons": ";", "commas": ",", "bars": "|"}
@@ -34,7 +35,7 @@ def samples(text: str) -> Iterator[Sheet]:
         layouts = [*(name for name, each in SEPARATORS.items() if each in start), "columns", "spaces"]
     for layout in layouts:
         try:
-            yield outcome_of(splitting_steps(start, layout))
+            yield run_steps(splitting_steps(start, layout))
         except InputError:
             continue
 
